@@ -10,13 +10,13 @@ import numpy as np
 
 from alp_core.methods.overrun import or_least_overrun
 from alp_core.methods.registry import choose
-from alp_core.problem.grid import make_task
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_DECIMALS
 from alp_core.problem.result import Result, Status
 from alp_core.problem.rules import Closure, Pin, Rules
-from alp_core.problem.run import Run
 from alp_core.problem.settings import Settings
+from alp_core.solver_model.grid import make_task
+from alp_core.solver_model.run import Run
 
 _SECONDS_BETWEEN_REPORTS = 0.2
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from alp_core.paths import app_folder
 from alp_core.studies.wording import DISCLAIMER
+from alp_core.system.paths import app_folder
 from alp_ui import progress, sidebar
 from alp_ui.visitors import current_workspace
 from alp_ui.widgets import show_problems

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import streamlit as st
 
-from alp_core import job_work
 from alp_core.charts.methods import calibration_heat_map, performance_profile, progress_lines
 from alp_core.formats.catalog import orlib_files, samples
 from alp_core.formats.study_file import parse_study, to_study_file
 from alp_core.formats.traffic import read
 from alp_core.formats.typed_rules import parse_numbers
+from alp_core.jobs import job_work
 from alp_core.methods.registry import METHODS, SOLVER_LABELS
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from alp_core.charts.capacity import demand
-from alp_core.job_work import Answer
+from alp_core.jobs.job_work import Answer
 from alp_core.problem.clock import plain_number
 from alp_core.problem.instance import Instance
 from alp_core.problem.scenario import Scenario

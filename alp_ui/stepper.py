@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from alp_core import job_work
 from alp_core.charts.steps import partition_bands, step_costs, step_gantt
+from alp_core.jobs import job_work
 from alp_core.methods.partitions import partitions
 from alp_core.methods.registry import METHODS
 from alp_core.problem.result import Result

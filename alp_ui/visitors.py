@@ -19,8 +19,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from alp_core.engine import warmup
 from alp_core.formats.catalog import samples
 from alp_core.formats.files import read_bytes
-from alp_core.jobs import JobQueue
-from alp_core.paths import OPEN_FILE_VARIABLE
+from alp_core.jobs.queue import JobQueue
+from alp_core.system.paths import OPEN_FILE_VARIABLE
 from alp_ui.widgets import guarded
 from alp_ui.workspace import Source, Workspace
 

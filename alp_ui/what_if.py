@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from alp_core import job_work
 from alp_core.charts import capacity
 from alp_core.formats.scenario_file import to_scenario_json
+from alp_core.jobs import job_work
 from alp_core.methods.registry import METHODS
 from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.scenario import Scenario

@@ -9,8 +9,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from alp_core.paths import app_folder
 from alp_core.problem.errors import InputError
+from alp_core.system.paths import app_folder
 from alp_ui.workspace import Request, Workspace
 
 _CHART_CONFIG = {

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from alp_core import job_work
 from alp_core.formats.catalog import Entry
 from alp_core.formats.files import read_bytes
 from alp_core.formats.options import ReadOptions
 from alp_core.formats.traffic import parse_traffic
-from alp_core.job_work import Answer
-from alp_core.jobs import Job, JobQueue
+from alp_core.jobs import job_work
+from alp_core.jobs.job_work import Answer
+from alp_core.jobs.queue import Job, JobQueue
 from alp_core.methods.registry import METHODS, choose
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance

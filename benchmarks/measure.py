@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from alp_core import Instance, solve
 from alp_core.studies.generator import Demand, generate
-from alp_core.workers import Channel, WorkerPool
+from alp_core.system.workers import Channel, WorkerPool
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("ALP_DATA") or ROOT.parent / "shared" / "data")

@@ -1,8 +1,9 @@
 import psutil
 import pytest
 
-from alp_core import job_work, jobs
-from alp_core.jobs import Job, JobQueue
+from alp_core.jobs import job_work
+from alp_core.jobs import queue as jobs
+from alp_core.jobs.queue import Job, JobQueue
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings

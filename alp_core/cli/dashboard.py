@@ -9,7 +9,7 @@ import click
 
 from alp_core.cli import options as shared
 from alp_core.formats.files import read_bytes
-from alp_core.paths import OPEN_FILE_VARIABLE, app_folder
+from alp_core.system.paths import OPEN_FILE_VARIABLE, app_folder
 
 
 @click.command()

@@ -8,8 +8,8 @@ from alp_core.engine.coarse import coarsened, coarseness, refined, rounding_loss
 from alp_core.engine.counting import find_overload
 from alp_core.engine.greedy import first_plan
 from alp_core.engine.timing import retime
-from alp_core.problem.run import Run
-from alp_core.problem.task import Floats, Task
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import Floats, Task
 
 _SHARE_BEFORE_HANDOVER = 0.4
 

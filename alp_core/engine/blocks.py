@@ -12,8 +12,8 @@ from itertools import pairwise
 import numpy as np
 
 from alp_core.engine.greedy import first_plan, land_in_order
-from alp_core.problem.run import Run
-from alp_core.problem.task import FREE, Bools, Floats, Ints, Plan, Task
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import FREE, Bools, Floats, Ints, Plan, Task
 
 SMALLEST_BLOCK = 16
 LARGEST_BLOCK = 1_500

@@ -8,7 +8,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from alp_core.paths import user_cache_folder
+from alp_core.system.paths import user_cache_folder
 
 
 @cache

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alp_core.problem.task import FREE, Bools, Ints, Plan, Task
+from alp_core.solver_model.task import FREE, Bools, Ints, Plan, Task
 
 # On each side of the free flights, this many keep their runway and turn but may change time.
 NEIGHBOURS = 12

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alp_core.engine.greedy import land_in_order
-from alp_core.problem.task import Plan, Task
+from alp_core.solver_model.task import Plan, Task
 
 _FINEST_GAP = 1_200  # ticks
 _LONGEST_WINDOW = 500_000

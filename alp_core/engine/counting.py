@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.problem.task import Ints, Task
+from alp_core.solver_model.task import Ints, Task
 
 _MOST_STARTS = 400
 

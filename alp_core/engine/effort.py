@@ -14,8 +14,8 @@ from alp_core.engine.counting import find_overload
 from alp_core.engine.kernels.flights import Flag
 from alp_core.engine.kernels.regret import Regrets
 from alp_core.engine.view import View
-from alp_core.problem.run import Run
-from alp_core.problem.task import FREE, Floats, Task
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import FREE, Floats, Task
 
 _FIRST_WIDTH = 12
 _FIRST_PASSES = 100

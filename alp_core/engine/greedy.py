@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from alp_core.problem.task import Bools, Ints, Plan, Task
+from alp_core.solver_model.task import Bools, Ints, Plan, Task
 
 
 def land_in_order(task: Task, order: Ints, not_before: Ints) -> Plan | None:

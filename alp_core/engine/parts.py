@@ -12,7 +12,7 @@ import numpy as np
 from alp_core.engine.blocks import Block, make_block
 from alp_core.engine.effort import prove
 from alp_core.engine.kernels.flights import Flag
-from alp_core.problem.task import Floats, Plan
+from alp_core.solver_model.task import Floats, Plan
 
 _LARGEST_FIRST_PART = 120
 

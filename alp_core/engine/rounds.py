@@ -16,8 +16,8 @@ from alp_core.engine.blocks import Block, cut_at_lulls, join, merge, patch, unta
 from alp_core.engine.greedy import first_plan
 from alp_core.engine.kernels.flights import Flag
 from alp_core.engine.parts import bound_by_parts
-from alp_core.problem.run import Run
-from alp_core.problem.task import FREE, Floats, Ints, Task
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import FREE, Floats, Ints, Task
 
 _FIRST_IMPROVING_LEVEL = 2  # most blocks are proven before this
 _LAST_ASCENT_LEVEL = 3

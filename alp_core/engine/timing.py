@@ -5,7 +5,7 @@ from itertools import combinations, groupby, pairwise, product
 
 import numpy as np
 
-from alp_core.problem.task import Ints, Plan, Task
+from alp_core.solver_model.task import Ints, Plan, Task
 
 
 def retime(task: Task, plan: Plan, time_limit: float = 30.0) -> Plan | None:

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from alp_core.engine.kernels import anneal, labels, moves, paths, regret, search
 from alp_core.engine.kernels.flights import Flag, Flights
-from alp_core.problem.precedence import families, must_precede
-from alp_core.problem.task import Floats, Ints, Plan, Task
+from alp_core.solver_model.precedence import families, must_precede
+from alp_core.solver_model.task import Floats, Ints, Plan, Task
 
 MOST_CELLS = 6_000_000  # 24 bytes each
 _MOST_HISTORY = 6_000_000  # labels, 20 bytes each

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from alp_core.engine.cache import kernel_folder
-from alp_core.workers import start_python
+from alp_core.system.workers import start_python
 
 _PARTS = ("search", "others")  # about half of the work each
 _HEARTBEAT_SECONDS = 1.0
@@ -68,11 +68,11 @@ def _claimed(part: str) -> bool:
 def main() -> None:
     """The child's side: call one part's kernels on a tiny task."""
     from alp_core.engine.view import View
-    from alp_core.problem.grid import make_task
     from alp_core.problem.instance import Flight, Instance
     from alp_core.problem.rules import Rules
     from alp_core.problem.separation import standard_table
-    from alp_core.problem.task import Plan
+    from alp_core.solver_model.grid import make_task
+    from alp_core.solver_model.task import Plan
 
     part = os.environ["ALP_KERNEL_PART"]
     busy = kernel_folder() / f"{part}.busy"

@@ -6,7 +6,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
-from alp_core.paths import app_folder, user_data_folder
+from alp_core.system.paths import app_folder, user_data_folder
 
 
 @dataclass(frozen=True)

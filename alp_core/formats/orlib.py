@@ -11,7 +11,7 @@ from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.limits import MAX_MATRIX_FLIGHTS
 from alp_core.problem.separation import SeparationMatrix
-from alp_core.problem.task import Floats
+from alp_core.solver_model.task import Floats
 
 _FIELDS = 6
 _COMMENT = re.compile(r"^[ \t]*#.*$", re.MULTILINE)

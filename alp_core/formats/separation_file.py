@@ -10,7 +10,7 @@ from alp_core.formats.numbers import parse_numbers_in
 from alp_core.formats.sheets import Row, read_sheet
 from alp_core.problem.errors import InputError
 from alp_core.problem.separation import SCHEMES, SeparationMatrix, SeparationTable, standard_table
-from alp_core.problem.task import Floats
+from alp_core.solver_model.task import Floats
 
 _MOST_PROBLEMS = 100
 

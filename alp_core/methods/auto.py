@@ -9,8 +9,8 @@ from alp_core.engine.api import open_with, optimise
 from alp_core.mip import f5
 from alp_core.mip.execute import solve_model
 from alp_core.problem.errors import RefusedError
-from alp_core.problem.run import Run
 from alp_core.problem.settings import Settings
+from alp_core.solver_model.run import Run
 
 _COMPILING_SECONDS = 25.0  # roughly, on two cores
 _STAND_IN_SECONDS = 4.0

@@ -10,9 +10,9 @@ from alp_core.engine.greedy import first_plan
 from alp_core.mip import f1, f2, f3, f4, f5
 from alp_core.mip.execute import solve_model
 from alp_core.mip.landing import LandingModel
-from alp_core.problem.run import Run
 from alp_core.problem.settings import Settings
-from alp_core.problem.task import Task
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import Task
 
 _ENGINE_SHARE = 0.25
 

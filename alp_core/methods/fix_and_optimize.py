@@ -14,10 +14,10 @@ from alp_core.methods.relax_and_fix import relax_and_fix
 from alp_core.methods.window import placements, solve_window, status_of
 from alp_core.mip import f5
 from alp_core.mip.execute import solve_model
-from alp_core.problem.run import Run
 from alp_core.problem.settings import Settings
-from alp_core.problem.task import Plan
 from alp_core.problem.trace import Step
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import Plan
 
 MOST_ITERATIONS = 1_000
 _START_SHARE = 0.5  # the paper gives RF 600 s of RF+FO's 1,200 s

@@ -7,8 +7,8 @@ import numpy as np
 
 from alp_core.methods.auto import auto
 from alp_core.problem.clock import plain_number
-from alp_core.problem.run import Run
 from alp_core.problem.settings import Settings
+from alp_core.solver_model.run import Run
 
 _METHOD_SHARE = 0.5
 _OVERRUN_SHARE = 0.6

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pkgutil import resolve_name
 
 from alp_core.problem.errors import InputError
-from alp_core.problem.run import Run
 from alp_core.problem.settings import Settings
+from alp_core.solver_model.run import Run
 
 SOLVER_LABELS = {
     "builtin": "Built-in engine",

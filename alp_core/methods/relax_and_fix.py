@@ -15,10 +15,10 @@ from alp_core.engine.timing import retime
 from alp_core.methods.partitions import partitions
 from alp_core.methods.window import placements, solve_window, status_of
 from alp_core.mip.f5 import relaxation_can_bind
-from alp_core.problem.run import Run
 from alp_core.problem.settings import Settings
-from alp_core.problem.task import Ints, Plan
 from alp_core.problem.trace import Placement, Step
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import Ints, Plan
 
 _RETIMING_SHARE = 0.03
 _SHORTEST_STEP_SECONDS = 0.1

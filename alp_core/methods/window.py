@@ -6,10 +6,10 @@ from alp_core.engine.carve import Piece
 from alp_core.methods.auto import auto
 from alp_core.mip import f5
 from alp_core.mip.execute import solve_model
-from alp_core.problem.run import Run
 from alp_core.problem.settings import Settings
-from alp_core.problem.task import Bools, Ints, Plan
 from alp_core.problem.trace import Placement
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import Bools, Ints, Plan
 
 
 def solve_window(

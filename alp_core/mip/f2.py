@@ -6,7 +6,7 @@ x_b − x_a ≥ S_ab z_ab + s (1 − z_ab) − M δ_ba
 from alp_core.mip.f1 import same_runway
 from alp_core.mip.landing import LandingModel
 from alp_core.mip.pairs import all_pairs
-from alp_core.problem.task import Task
+from alp_core.solver_model.task import Task
 
 
 def build(task: Task) -> LandingModel:

@@ -9,7 +9,7 @@ import numpy as np
 from alp_core.mip.landing import LandingModel
 from alp_core.mip.model import Kind, Term, require_size
 from alp_core.mip.pairs import counting_up, near_pairs
-from alp_core.problem.task import Ints, Task
+from alp_core.solver_model.task import Ints, Task
 
 
 def build(task: Task) -> LandingModel:

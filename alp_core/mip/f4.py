@@ -9,7 +9,7 @@ import numpy as np
 from alp_core.mip.landing import LandingModel
 from alp_core.mip.pairs import all_pairs
 from alp_core.problem.errors import RefusedError
-from alp_core.problem.task import Task
+from alp_core.solver_model.task import Task
 
 
 def build(task: Task, shift_rows: bool = True) -> LandingModel:

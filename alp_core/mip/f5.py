@@ -11,8 +11,8 @@ import numpy as np
 from alp_core.mip.landing import LandingModel
 from alp_core.mip.model import Kind
 from alp_core.mip.pairs import all_pairs, near_pairs
-from alp_core.problem.precedence import must_precede
-from alp_core.problem.task import Bools, Ints, Plan, Task
+from alp_core.solver_model.precedence import must_precede
+from alp_core.solver_model.task import Bools, Ints, Plan, Task
 
 
 def as_published(task: Task) -> LandingModel:

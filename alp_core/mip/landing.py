@@ -3,7 +3,7 @@
 import numpy as np
 
 from alp_core.mip.model import Kind, Model
-from alp_core.problem.task import Bools, Floats, Ints, Plan, Task
+from alp_core.solver_model.task import Bools, Floats, Ints, Plan, Task
 
 
 class LandingModel(Model):

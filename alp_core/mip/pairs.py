@@ -3,7 +3,7 @@
 import numpy as np
 
 from alp_core.mip.model import require_size
-from alp_core.problem.task import Ints, Task
+from alp_core.solver_model.task import Ints, Task
 
 
 def all_pairs(task: Task, name: str, rows_a_pair: int) -> tuple[Ints, Ints]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Schedule
-from alp_core.problem.task import mean_gap
+from alp_core.solver_model.task import mean_gap
 
 
 @dataclass(frozen=True)

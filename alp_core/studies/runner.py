@@ -13,7 +13,7 @@ from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.trial import Case, Trial
 from alp_core.studies.trials import failed, run_case
-from alp_core.workers import Channel, WorkerPool
+from alp_core.system.workers import Channel, WorkerPool
 
 _CONNECT_SECONDS = 10
 

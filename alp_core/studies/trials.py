@@ -12,12 +12,12 @@ from alp_core.methods.exact import AS_PUBLISHED
 from alp_core.methods.registry import METHODS, choose
 from alp_core.mip.execute import relaxation_bound
 from alp_core.problem.errors import InputError
-from alp_core.problem.grid import make_task
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.problem.trial import STRENGTHENED, Case, Trial
 from alp_core.solve import solve_with
+from alp_core.solver_model.grid import make_task
 
 STUDY_METHODS = (*METHODS, STRENGTHENED)
 _MOST_PROGRESS_POINTS = 60

@@ -7,10 +7,10 @@ from alp_core import read, solve
 from alp_core.engine import parts
 from alp_core.engine.blocks import make_block
 from alp_core.engine.view import View
-from alp_core.problem.grid import make_task
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
+from alp_core.solver_model.grid import make_task
 from alp_core.studies.generator import Demand, generate
 from tests.cases import reference
 from tests.oracle import (

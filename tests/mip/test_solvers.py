@@ -6,9 +6,9 @@ import pytest
 from alp_core import InputError, solve
 from alp_core.methods.exact import AS_PUBLISHED
 from alp_core.mip import execute
-from alp_core.problem.grid import make_task
 from alp_core.problem.rules import Rules
 from alp_core.problem.trace import ModelSize
+from alp_core.solver_model.grid import make_task
 from alp_core.studies.generator import Demand, generate
 from tests.cases import sample
 

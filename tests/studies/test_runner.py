@@ -7,7 +7,7 @@ import pytest
 
 from alp_core.formats.study_file import parse_study
 from alp_core.studies.runner import LocalProcesses
-from alp_core.workers import WorkerDiedError
+from alp_core.system.workers import WorkerDiedError
 from tests.cases import ALP, SAMPLES, eventually, running
 
 GRID = (

@@ -12,7 +12,7 @@ import numpy as np
 
 from alp_core.engine.kernels.flights import Flag, Flights, cost_at, first_open
 from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.problem.task import Floats, Ints
+from alp_core.solver_model.task import Floats, Ints
 
 _LONGEST_MOVE = 40  # places
 _STOP_CHECK_MASK = 255

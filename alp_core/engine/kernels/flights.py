@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alp_core.engine.kernels.jit import helper
-from alp_core.problem.task import Bools, Floats, Ints
+from alp_core.solver_model.task import Bools, Floats, Ints
 
 Flag = NDArray[np.uint8]  # one byte that another thread sets to stop a kernel
 

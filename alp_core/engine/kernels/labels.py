@@ -20,7 +20,7 @@ from alp_core.engine.kernels.flights import (
     has_bit,
 )
 from alp_core.engine.kernels.jit import helper
-from alp_core.problem.task import Floats, Ints
+from alp_core.solver_model.task import Floats, Ints
 
 LABELS, SETS, STAIRS = range(3)  # what `Layer.used` counts
 

@@ -20,7 +20,7 @@ from alp_core.engine.kernels.jit import helper
 from alp_core.engine.kernels.labels import Layer, repeats_a_slot
 from alp_core.engine.kernels.paths import Paths, fold_paths, fold_paths_behind
 from alp_core.engine.kernels.regret import Regrets
-from alp_core.problem.task import Floats, Ints
+from alp_core.solver_model.task import Floats, Ints
 
 GROUP, PARENT, SLOT, FLIGHT, LOW, HIGH = range(6)  # the columns of `Moves.detail`
 # `Moves.limits`: the highest bound and estimate worth recording, and the least bound of any

@@ -22,7 +22,7 @@ from alp_core.engine.kernels.flights import (
     lesser,
 )
 from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.problem.task import Floats, Ints
+from alp_core.solver_model.task import Floats, Ints
 
 CHUNK = 64  # ticks swept at once, and the padding before each flight's cells
 _MOMENTUM = 0.75

@@ -19,7 +19,7 @@ from alp_core.engine.kernels.flights import (
 )
 from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.engine.kernels.paths import Paths, fold_paths_behind
-from alp_core.problem.task import Floats, Ints
+from alp_core.solver_model.task import Floats, Ints
 
 _GAPS_EACH_WAY = 40  # regret is tabled this far from the target
 _HOPELESS = 1e30  # finite, so that sums and differences stay numbers

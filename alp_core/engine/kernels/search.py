@@ -25,7 +25,7 @@ from alp_core.engine.kernels.moves import (
 )
 from alp_core.engine.kernels.paths import Paths
 from alp_core.engine.kernels.regret import Regrets
-from alp_core.problem.task import Floats, Ints
+from alp_core.solver_model.task import Floats, Ints
 
 _BEFORE, _FLIGHT, _RUNWAY, _LOW, _HIGH = range(5)  # a history row; ticks count from `earliest`
 HISTORY_COLUMNS = 5

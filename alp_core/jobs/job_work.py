@@ -14,7 +14,7 @@ from alp_core.studies.growth import growth_grid
 from alp_core.studies.saving import Baseline, fcfs_baseline
 from alp_core.studies.sweep import sweep
 from alp_core.studies.trials import run_case
-from alp_core.workers import Channel
+from alp_core.system.workers import Channel
 
 _PATIENT_SECONDS = 180.0
 

@@ -10,7 +10,7 @@ _APP_NAME = "aircraft-landing-planner"
 
 def app_folder() -> Path:
     """The folder with dashboard.py, pages/, sample_instances/ and .streamlit/."""
-    beside = Path(__file__).resolve().parent.parent
+    beside = Path(__file__).resolve().parents[2]
     in_checkout = (beside / "dashboard.py").is_file() and (beside / "sample_instances").is_dir()
     return beside if in_checkout else beside / "alp_app"
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alp_core.problem.task import FREE, Bools, Ints, Task
+from alp_core.solver_model.task import FREE, Bools, Ints, Task
 
 
 def must_precede(task: Task, a: Ints, b: Ints) -> Bools:

@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from alp_core.problem.grid import TimeGrid
-from alp_core.problem.task import Plan, Task
 from alp_core.problem.trace import ModelSize, ProgressPoint, Step
+from alp_core.solver_model.grid import TimeGrid
+from alp_core.solver_model.task import Plan, Task
 
 _MOST_PROGRESS_POINTS = 2_000
 

@@ -11,7 +11,7 @@ from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_DECIMALS
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
-from alp_core.problem.task import FREE, Floats, Ints, Plan, Task
+from alp_core.solver_model.task import FREE, Floats, Ints, Plan, Task
 
 
 @dataclass(frozen=True)

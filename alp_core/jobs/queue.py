@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from alp_core.problem.errors import InputError
-from alp_core.workers import Channel, WorkerDiedError, WorkerPool
+from alp_core.system.workers import Channel, WorkerDiedError, WorkerPool
 
 MOST_WAITING = 200
 _STOP_GRACE_SECONDS = 0.7

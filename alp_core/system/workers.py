@@ -36,7 +36,7 @@ class Channel(NamedTuple):
 def start_python(module: str, **options: Any) -> subprocess.Popen[bytes]:
     """Run a module of this very copy of alp_core, whatever the current folder holds."""
     start = f"import sys; sys.path.append(sys.argv[1]); from {module} import main; main()"
-    home = str(Path(__file__).resolve().parent.parent)
+    home = str(Path(__file__).resolve().parents[2])
     return subprocess.Popen([sys.executable, "-P", "-c", start, home], **options)
 
 

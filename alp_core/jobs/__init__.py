@@ -1,0 +1,1 @@
+"""The dashboard's background work: the queue, and what its jobs do."""

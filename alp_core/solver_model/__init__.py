@@ -1,0 +1,1 @@
+"""The problem as solvers see it, and the run that they report to."""
