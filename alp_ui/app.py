@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from alp_core.studies.wording import DISCLAIMER
+from alp_core.analysis.wording import DISCLAIMER
 from alp_core.system.paths import app_folder
 from alp_ui import progress, sidebar
 from alp_ui.visitors import current_workspace

@@ -7,17 +7,17 @@ from pathlib import Path
 import streamlit as st
 
 from alp_core.charts.methods import calibration_heat_map, performance_profile, progress_lines
-from alp_core.formats.catalog import orlib_files, samples
-from alp_core.formats.study_file import parse_study, to_study_file
 from alp_core.formats.traffic import read
 from alp_core.formats.typed_rules import parse_numbers
 from alp_core.jobs import job_work
+from alp_core.lab.cases import STUDY_METHODS, Grid, trial_table
+from alp_core.lab.profiles import METRICS, calibration
+from alp_core.lab.study_file import parse_study, to_study_file
+from alp_core.lab.trial import Trial, short_name
 from alp_core.methods.registry import METHODS, SOLVER_LABELS
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
-from alp_core.problem.trial import Trial, short_name
-from alp_core.studies.profiles import METRICS, calibration
-from alp_core.studies.trials import STUDY_METHODS, Grid, trial_table
+from alp_core.sources.catalog import orlib_files, samples
 from alp_ui.widgets import chart, guarded, items_of, plain, remembered, table
 from alp_ui.workspace import LONGEST_TIME_LIMIT, Workspace
 

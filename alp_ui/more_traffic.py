@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from alp_core.formats.catalog import orlib_files
-from alp_core.formats.fetch import DIGESTS, FetchError, fetch_orlib
 from alp_core.problem.limits import MAX_FLIGHTS
 from alp_core.problem.rules import Rules
-from alp_core.studies.generator import Demand, generate
+from alp_core.sources.catalog import orlib_files
+from alp_core.sources.fetch import DIGESTS, FetchError, fetch_orlib
+from alp_core.sources.generator import Demand, generate
 from alp_ui.widgets import guarded, plain
 from alp_ui.workspace import Traffic, Workspace
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from alp_core.analysis.measures import who_moved
+from alp_core.analysis.wording import counted, money
 from alp_core.formats.typed_rules import make_pin
 from alp_core.problem.clock import format_time
 from alp_core.problem.result import Result
-from alp_core.studies.measures import who_moved
-from alp_core.studies.wording import counted, money
 from alp_ui.widgets import guarded, plain, remembered, table
 from alp_ui.workspace import Workspace
 

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from alp_core.analysis import wording
 from alp_core.charts import comparison
 from alp_core.charts.gantt import plan_gantt
 from alp_core.charts.ladder import ladder
@@ -15,7 +16,6 @@ from alp_core.jobs.job_work import Answer
 from alp_core.problem.clock import format_time
 from alp_core.problem.schedule import Schedule
 from alp_core.reports.export import MEDIA_TYPES, export
-from alp_core.studies import wording
 from alp_ui.widgets import chart, file_stem, plain, remembered, table
 from alp_ui.workspace import Workspace
 

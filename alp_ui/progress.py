@@ -4,8 +4,8 @@ import time
 
 import streamlit as st
 
+from alp_core.analysis.wording import money
 from alp_core.jobs.job_work import Answer
-from alp_core.studies.wording import money
 from alp_ui.widgets import plain
 from alp_ui.workspace import Request, Workspace
 

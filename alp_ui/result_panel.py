@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import streamlit as st
 
+from alp_core.analysis import wording
+from alp_core.analysis.measures import measure, typical_gap
 from alp_core.charts.capacity import demand
 from alp_core.jobs.job_work import Answer
 from alp_core.problem.clock import plain_number
 from alp_core.problem.instance import Instance
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import method_line
-from alp_core.studies import wording
-from alp_core.studies.measures import measure, typical_gap
 from alp_ui.widgets import chart, guarded, plain
 from alp_ui.workspace import Workspace
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from alp_core.formats.catalog import orlib_files, samples
+from alp_core.analysis.wording import counted
 from alp_core.formats.typed_rules import make_closure
 from alp_core.methods.registry import METHODS, SOLVER_LABELS, choose
 from alp_core.problem.clock import format_time
@@ -12,7 +12,7 @@ from alp_core.problem.limits import MAX_FLIGHTS, MAX_RUNWAYS
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import FCFS_ORDERS
 from alp_core.reports.summary import rule_phrases
-from alp_core.studies.wording import counted
+from alp_core.sources.catalog import orlib_files, samples
 from alp_ui.widgets import bound, guarded, plain, rule, setting
 from alp_ui.workspace import LONGEST_TIME_LIMIT, Source, Workspace
 

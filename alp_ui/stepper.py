@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
+from alp_core.analysis.wording import counted, money
 from alp_core.charts.steps import partition_bands, step_costs, step_gantt
 from alp_core.jobs import job_work
+from alp_core.lab.steps import frame_at, rf_schedule, slips
 from alp_core.methods.partitions import partitions
 from alp_core.methods.registry import METHODS
 from alp_core.problem.result import Result
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import method_line
-from alp_core.studies.replay import frame_at, rf_schedule, slips
-from alp_core.studies.wording import counted, money
 from alp_ui import sidebar
 from alp_ui.widgets import chart, guarded, plain, remembered, table
 from alp_ui.workspace import Workspace

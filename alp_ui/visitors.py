@@ -17,9 +17,9 @@ from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from alp_core.engine import warmup
-from alp_core.formats.catalog import samples
 from alp_core.formats.files import read_bytes
 from alp_core.jobs.queue import JobQueue
+from alp_core.sources.catalog import samples
 from alp_core.system.paths import OPEN_FILE_VARIABLE
 from alp_ui.widgets import guarded
 from alp_ui.workspace import Source, Workspace

@@ -6,6 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from alp_core.analysis.measures import measure, typical_gap
+from alp_core.analysis.wording import verdict
 from alp_core.charts import capacity
 from alp_core.formats.scenario_file import to_scenario_json
 from alp_core.jobs import job_work
@@ -13,9 +15,7 @@ from alp_core.methods.registry import METHODS
 from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import rule_phrases
-from alp_core.studies.measures import measure, typical_gap
-from alp_core.studies.sweep import DELAYS, fewest_runways, sweep_table
-from alp_core.studies.wording import verdict
+from alp_core.what_if.sweep import DELAYS, fewest_runways, sweep_table
 from alp_ui.widgets import chart, file_stem, guarded, items_of, plain, remembered, table
 from alp_ui.workspace import Workspace
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from alp_core.formats.catalog import Entry
 from alp_core.formats.files import read_bytes
 from alp_core.formats.options import ReadOptions
 from alp_core.formats.traffic import parse_traffic
@@ -19,6 +18,7 @@ from alp_core.problem.result import Result
 from alp_core.problem.rules import Pin, Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
+from alp_core.sources.catalog import Entry
 
 MOST_SCENARIOS = 12
 LONGEST_TIME_LIMIT = 600.0

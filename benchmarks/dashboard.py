@@ -15,7 +15,7 @@ from alp_core.formats.scenario_file import to_scenario_json
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
-from alp_core.studies.generator import Demand, generate
+from alp_core.sources.generator import Demand, generate
 from benchmarks.measure import header, row, verdict
 from benchmarks.starting import ALP
 from tests.browser.driver import Server, Visitor, chromium, find_chromium

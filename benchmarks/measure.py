@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from alp_core import Instance, solve
-from alp_core.studies.generator import Demand, generate
+from alp_core.sources.generator import Demand, generate
 from alp_core.system.workers import Channel, WorkerPool
 
 ROOT = Path(__file__).resolve().parent.parent

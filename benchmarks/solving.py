@@ -4,12 +4,12 @@ import time
 from dataclasses import replace
 
 from alp_core import Instance, read
+from alp_core.analysis.measures import typical_gap
 from alp_core.problem.rules import Rules
 from alp_core.problem.separation import standard_table
 from alp_core.problem.settings import Settings
-from alp_core.studies.generator import Demand, generate
-from alp_core.studies.measures import typical_gap
-from alp_core.studies.sweep import sweep
+from alp_core.sources.generator import Demand, generate
+from alp_core.what_if.sweep import sweep
 from benchmarks.baseline import textbook_cp_sat
 from benchmarks.measure import COLUMNS, DATA, header, measure, reference, row, verdict
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from alp_core import solve
 from alp_core.methods.registry import METHODS
 from alp_core.problem.errors import RefusedError
-from alp_core.studies.generator import Demand, generate
+from alp_core.sources.generator import Demand, generate
 from benchmarks.measure import ROOT, header, row, verdict
 
 ALP = str(Path(sys.executable).with_name("alp"))

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from alp_core import Flight, Instance, SeparationTable, read
-from alp_core.studies.generator import Demand, generate
+from alp_core.sources.generator import Demand, generate
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "sample_instances"

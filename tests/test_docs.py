@@ -6,8 +6,8 @@ import shlex
 import pytest
 
 from alp_core import solve
+from alp_core.analysis.measures import measure
 from alp_core.formats.traffic import parse_traffic
-from alp_core.studies.measures import measure
 from tests.cases import ROOT, sample
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

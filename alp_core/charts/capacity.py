@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from alp_core.analysis.measures import typical_gap
+from alp_core.analysis.wording import counted, duration, money
 from alp_core.charts import style
 from alp_core.charts.heat import heat_map
 from alp_core.problem.instance import Instance
-from alp_core.studies.growth import GrowthCell
-from alp_core.studies.measures import typical_gap
-from alp_core.studies.sweep import SweepRow
-from alp_core.studies.wording import counted, duration, money
+from alp_core.what_if.growth import GrowthCell
+from alp_core.what_if.sweep import SweepRow
 
 _MOST_BARS = 2_000
 

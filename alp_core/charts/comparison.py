@@ -3,12 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from alp_core.analysis.measures import position_shifts
+from alp_core.analysis.saving import Baseline
+from alp_core.analysis.wording import money
 from alp_core.charts import style
 from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
-from alp_core.studies.measures import position_shifts
-from alp_core.studies.saving import Baseline
-from alp_core.studies.wording import money
 
 _MARGIN = style.fixed_margin(left=65, bottom=50)
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from alp_core.analysis.measures import typical_gap
+from alp_core.analysis.saving import Baseline
 from alp_core.charts import stretch, style
 from alp_core.charts.lanes import Item, Lane, lay_out
 from alp_core.charts.marks import LOOKS, Mark, schedule_marks
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
-from alp_core.studies.measures import typical_gap
-from alp_core.studies.saving import Baseline
 
 _GAPS_IN_VIEW = 30
 _ROW_PIXELS = (11.5, 26)

@@ -2,11 +2,11 @@
 
 import plotly.graph_objects as go
 
+from alp_core.analysis.measures import typical_gap
+from alp_core.analysis.wording import duration
 from alp_core.charts import stretch, style
 from alp_core.charts.marks import LOOKS, schedule_marks
 from alp_core.problem.schedule import Schedule
-from alp_core.studies.measures import typical_gap
-from alp_core.studies.wording import duration
 
 _LABELS_IN_VIEW = 24
 _LABEL_X = 0.12

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from alp_core.analysis.measures import Gap, gaps_ahead
+from alp_core.analysis.wording import duration, money
 from alp_core.charts.style import BLUE, GREEN, GREY, ORANGE, PINK, RED, text
 from alp_core.problem.clock import format_time
 from alp_core.problem.schedule import Schedule
-from alp_core.studies.measures import Gap, gaps_ahead
-from alp_core.studies.wording import duration, money
 
 
 class Look(NamedTuple):

@@ -6,11 +6,11 @@ from itertools import cycle
 
 import plotly.graph_objects as go
 
+from alp_core.analysis.wording import money
 from alp_core.charts import style
 from alp_core.charts.heat import heat_map
-from alp_core.problem.trial import Trial
-from alp_core.studies.profiles import Calibration, profile, ratios
-from alp_core.studies.wording import money
+from alp_core.lab.profiles import Calibration, profile, ratios
+from alp_core.lab.trial import Trial
 
 _FIRST_SECOND = 0.001  # a logarithmic axis has no zero
 _SIDE_LEGEND = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"}

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from alp_core.analysis.measures import typical_gap
 from alp_core.charts import style
 from alp_core.charts.gantt import gantt
 from alp_core.charts.marks import LOOKS, Mark
+from alp_core.lab.steps import Frame
 from alp_core.problem.clock import format_time
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.trace import Step
-from alp_core.studies.measures import typical_gap
-from alp_core.studies.replay import Frame
 
 _CONTEXT_FLIGHTS = 40
 _MOST_NAMED_BANDS = 24

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from alp_core.analysis.wording import money
 from alp_core.charts import style
 from alp_core.problem.clock import format_time
 from alp_core.problem.schedule import Schedule
-from alp_core.studies.wording import money
 
 # A browser takes about a millisecond for each mark, and Streamlit draws a chart twice.
 QUICK_FLIGHTS = 110

@@ -7,13 +7,13 @@ from typing import Any
 
 import click
 
+from alp_core.analysis.checking import check_plan
+from alp_core.analysis.wording import counted, money
 from alp_core.cli import options as shared
 from alp_core.cli.terminal import print_lines, printable
 from alp_core.formats.files import read_bytes
 from alp_core.formats.plan_file import parse_plan
 from alp_core.problem.limits import MAX_RUNWAYS
-from alp_core.studies.checking import check_plan
-from alp_core.studies.wording import counted, money
 
 
 @click.command()

@@ -10,8 +10,8 @@ from alp_core.formats.tables import to_traffic_file
 from alp_core.formats.times import Notation
 from alp_core.problem.errors import InputError
 from alp_core.problem.separation import SCHEMES
-from alp_core.studies import generator
-from alp_core.studies.generator import Demand
+from alp_core.sources import generator
+from alp_core.sources.generator import Demand
 
 
 @click.command()

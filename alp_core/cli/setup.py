@@ -7,7 +7,7 @@ import click
 
 from alp_core.cli.terminal import progress_line
 from alp_core.engine import warmup
-from alp_core.formats import fetch
+from alp_core.sources import fetch
 
 
 @click.command("fetch-orlib")

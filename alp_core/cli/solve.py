@@ -8,6 +8,9 @@ from typing import Any
 
 import click
 
+from alp_core.analysis.diagnosis import Diagnosis, diagnose
+from alp_core.analysis.saving import fcfs_baseline
+from alp_core.analysis.wording import money
 from alp_core.cli import options as shared
 from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_table, progress_line
 from alp_core.formats.files import write_bytes
@@ -19,9 +22,6 @@ from alp_core.problem.scenario import Scenario
 from alp_core.reports.export import export, require_format
 from alp_core.reports.summary import summary
 from alp_core.solve import solve_with
-from alp_core.studies.diagnosis import Diagnosis, diagnose
-from alp_core.studies.saving import fcfs_baseline
-from alp_core.studies.wording import money
 
 _MOST_LANDINGS_PRINTED = 25
 _DIAGNOSIS_SECONDS = 3.0

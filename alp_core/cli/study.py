@@ -10,10 +10,10 @@ from rich.progress import BarColumn, MofNCompleteColumn
 from alp_core.cli import options as shared
 from alp_core.cli.terminal import print_lines, print_records, progress_line
 from alp_core.formats.typed_rules import parse_numbers
+from alp_core.lab.cases import STUDY_METHODS, Grid, trial_table
+from alp_core.lab.runner import LocalProcesses, dask_cluster, run_study
 from alp_core.problem.errors import InputError
 from alp_core.problem.settings import Settings
-from alp_core.studies.runner import LocalProcesses, dask_cluster, run_study
-from alp_core.studies.trials import STUDY_METHODS, Grid, trial_table
 
 _PRINTED = ("Traffic", "Method", "Status", "Cost", "Bound", "Gap (%)", "Time (s)")
 _INTERRUPTED = 130

@@ -11,7 +11,7 @@ from alp_core.cli import options as shared
 from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_records, progress_line
 from alp_core.formats.typed_rules import parse_numbers
 from alp_core.problem.rules import Rules
-from alp_core.studies import sweep as what_if
+from alp_core.what_if import sweep as what_if
 
 
 @click.command()

@@ -3,18 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from alp_core.analysis.diagnosis import Diagnosis, diagnose
+from alp_core.analysis.saving import Baseline, fcfs_baseline
 from alp_core.engine import warmup
+from alp_core.lab.cases import run_case
+from alp_core.lab.trial import Case
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
 from alp_core.problem.scenario import Scenario
-from alp_core.problem.trial import Case
 from alp_core.solve import solve_with
-from alp_core.studies.diagnosis import Diagnosis, diagnose
-from alp_core.studies.growth import growth_grid
-from alp_core.studies.saving import Baseline, fcfs_baseline
-from alp_core.studies.sweep import sweep
-from alp_core.studies.trials import run_case
 from alp_core.system.workers import Channel
+from alp_core.what_if.growth import growth_grid
+from alp_core.what_if.sweep import sweep
 
 _PATIENT_SECONDS = 180.0
 

@@ -1,12 +1,12 @@
 """A result as a few labelled lines."""
 
+from alp_core.analysis import wording
+from alp_core.analysis.measures import measure
+from alp_core.analysis.saving import Baseline
 from alp_core.methods.registry import METHODS, SOLVER_LABELS
 from alp_core.problem.clock import format_time
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
-from alp_core.studies import wording
-from alp_core.studies.measures import measure
-from alp_core.studies.saving import Baseline
 
 
 def summary(result: Result, baseline: Baseline | None) -> list[tuple[str, str]]:

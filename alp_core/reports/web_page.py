@@ -5,6 +5,8 @@ from pathlib import Path
 import jinja2
 from plotly.offline import get_plotlyjs
 
+from alp_core.analysis.saving import Baseline
+from alp_core.analysis.wording import DISCLAIMER
 from alp_core.charts import comparison
 from alp_core.charts.gantt import plan_gantt
 from alp_core.charts.ladder import ladder
@@ -13,8 +15,6 @@ from alp_core.formats.tables import Rows
 from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
 from alp_core.reports.summary import summary
-from alp_core.studies.saving import Baseline
-from alp_core.studies.wording import DISCLAIMER
 
 _CONFIG = {"showSendToCloud": False, "displaylogo": False, "responsive": True}
 

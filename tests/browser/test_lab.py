@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from alp_core import solve
-from alp_core.studies.replay import frame_at
+from alp_core.lab.steps import frame_at
 from tests.cases import FIXTURES, SAMPLES, eventually, sample
 
 

@@ -11,7 +11,7 @@ from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.solver_model.grid import make_task
-from alp_core.studies.generator import Demand, generate
+from alp_core.sources.generator import Demand, generate
 from tests.cases import reference
 from tests.oracle import (
     assert_matches,

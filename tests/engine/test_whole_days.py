@@ -8,7 +8,7 @@ from alp_core import Closure, Flight, Instance, Pin, SeparationTable, solve
 from alp_core.engine import blocks
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
-from alp_core.studies.generator import Demand, generate
+from alp_core.sources.generator import Demand, generate
 from tests.cases import endless_day, ten_apart
 from tests.oracle import assert_matches, brute_force, random_case, seeds
 

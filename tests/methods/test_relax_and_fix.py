@@ -5,9 +5,9 @@ import sys
 import pytest
 
 from alp_core import Flight, Instance, SeparationMatrix, read, solve
+from alp_core.lab.steps import frame_at, rf_schedule
 from alp_core.methods.partitions import partitions
-from alp_core.studies.generator import Demand, generate
-from alp_core.studies.replay import frame_at, rf_schedule
+from alp_core.sources.generator import Demand, generate
 from tests.cases import endless_day, missing, sample
 
 PAPERS_PARTITIONS = [(1, 20), (16, 35), (31, 50), (46, 65), (61, 80), (76, 95), (91, 100)]

@@ -9,7 +9,7 @@ from alp_core.mip import execute
 from alp_core.problem.rules import Rules
 from alp_core.problem.trace import ModelSize
 from alp_core.solver_model.grid import make_task
-from alp_core.studies.generator import Demand, generate
+from alp_core.sources.generator import Demand, generate
 from tests.cases import sample
 
 

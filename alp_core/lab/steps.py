@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from alp_core.analysis.wording import counted, money
 from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.trace import Placement, Step
-from alp_core.studies.wording import counted, money
 
 State = Literal["fixed", "window", "overlap", "relaxed", "moved"]
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from alp_core.problem.trial import Trial
+from alp_core.lab.trial import Trial
 
 METRICS = ("cost", "time")
 

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import product
 from typing import Any
 
+from alp_core.lab.trial import STRENGTHENED, Case, Trial
 from alp_core.methods.exact import AS_PUBLISHED
 from alp_core.methods.registry import METHODS, choose
 from alp_core.mip.execute import relaxation_bound
@@ -15,7 +16,6 @@ from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
-from alp_core.problem.trial import STRENGTHENED, Case, Trial
 from alp_core.solve import solve_with
 from alp_core.solver_model.grid import make_task
 

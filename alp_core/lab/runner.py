@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from alp_core.engine.warmup import compile_now
-from alp_core.formats import study_file
+from alp_core.lab import study_file
+from alp_core.lab.cases import failed, run_case
+from alp_core.lab.trial import Case, Trial
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
-from alp_core.problem.trial import Case, Trial
-from alp_core.studies.trials import failed, run_case
 from alp_core.system.workers import Channel, WorkerPool
 
 _CONNECT_SECONDS = 10

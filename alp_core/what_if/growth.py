@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from alp_core.analysis.measures import Measures, measure, typical_gap
 from alp_core.problem.clock import plain_number
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.separation import SeparationMatrix
 from alp_core.problem.settings import Settings
-from alp_core.studies.measures import Measures, measure, typical_gap
-from alp_core.studies.sweep import solve_on
+from alp_core.what_if.sweep import solve_on
 
 _SPREAD_IN_GAPS = 10
 

@@ -3,8 +3,8 @@ import math
 import pytest
 
 from alp_core.charts.methods import performance_profile
-from alp_core.problem.trial import Case, Trial
-from alp_core.studies.profiles import calibration, profile, ratios
+from alp_core.lab.profiles import calibration, profile, ratios
+from alp_core.lab.trial import Case, Trial
 
 
 def trial(problem, method, cost, seconds=1.0, **shape):

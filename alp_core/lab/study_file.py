@@ -9,9 +9,9 @@ from pathlib import Path
 from alp_core.formats.files import read_bytes, require_size, write_bytes
 from alp_core.formats.text import decode
 from alp_core.formats.typed_json import load_json, typed
+from alp_core.lab.trial import Trial
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_FILE_BYTES
-from alp_core.problem.trial import Trial
 
 FORMAT = "alp-study"
 VERSION = 1

@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 from alp_core import Closure, Pin, solve
+from alp_core.analysis.diagnosis import diagnose
+from alp_core.analysis.measures import Measures, measure, who_moved
+from alp_core.analysis.saving import fcfs_baseline
+from alp_core.analysis.wording import saving_sentence
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
-from alp_core.studies.diagnosis import diagnose
-from alp_core.studies.growth import grown, growth_grid
-from alp_core.studies.measures import Measures, measure, who_moved
-from alp_core.studies.saving import fcfs_baseline
-from alp_core.studies.sweep import fewest_runways, sweep
-from alp_core.studies.wording import saving_sentence
+from alp_core.what_if.growth import grown, growth_grid
+from alp_core.what_if.sweep import fewest_runways, sweep
 from tests.cases import sample, ten_apart
 from tests.oracle import random_case
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from alp_core import solve
-from alp_core.studies.generator import Demand, generate
-from alp_core.studies.replay import rf_schedule, slips
+from alp_core.lab.steps import rf_schedule, slips
+from alp_core.sources.generator import Demand, generate
 from tests.cases import SAMPLES, sample
 
 INDEX = tomllib.loads((SAMPLES / "index.toml").read_text(encoding="utf-8"))["sample"]

@@ -1,8 +1,8 @@
 """Results in plain words, the same in the terminal, the dashboard and the report."""
 
+from alp_core.analysis.saving import Baseline
 from alp_core.problem.clock import plain_number
 from alp_core.problem.result import Result
-from alp_core.studies.saving import Baseline
 
 DISCLAIMER = "A planning and teaching aid, not for operational separation."
 

@@ -4,8 +4,8 @@ import socket
 
 import pytest
 
-from alp_core.formats.catalog import orlib_files
-from alp_core.formats.fetch import FetchError, fetch_orlib
+from alp_core.sources.catalog import orlib_files
+from alp_core.sources.fetch import FetchError, fetch_orlib
 from tests.mirror import serving
 
 

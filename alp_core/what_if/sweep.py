@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from alp_core.analysis.measures import Measures, measure
+from alp_core.analysis.saving import Baseline, fcfs_baseline
+from alp_core.analysis.wording import counted, duration, verdict
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
-from alp_core.studies.measures import Measures, measure
-from alp_core.studies.saving import Baseline, fcfs_baseline
-from alp_core.studies.wording import counted, duration, verdict
 
 DELAYS = ("mean", "worst")
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from alp_core.analysis.wording import counted, duration
 from alp_core.engine.counting import find_overload
 from alp_core.methods.auto import auto
 from alp_core.problem.clock import format_time
@@ -16,7 +17,6 @@ from alp_core.problem.settings import Settings
 from alp_core.solver_model.grid import make_task
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import Ints, Task
-from alp_core.studies.wording import counted, duration
 
 
 @dataclass(frozen=True)

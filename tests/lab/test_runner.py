@@ -5,8 +5,8 @@ import subprocess
 import psutil
 import pytest
 
-from alp_core.formats.study_file import parse_study
-from alp_core.studies.runner import LocalProcesses
+from alp_core.lab.runner import LocalProcesses
+from alp_core.lab.study_file import parse_study
 from alp_core.system.workers import WorkerDiedError
 from tests.cases import ALP, SAMPLES, eventually, running
 

@@ -1,0 +1,1 @@
+"""Explain one plan, or why there is none."""

@@ -1,0 +1,1 @@
+"""The paper's experiments: studies, their profiles, and RF step by step."""

@@ -1,0 +1,1 @@
+"""Traffic without an upload: the samples, OR-Library and the generator."""

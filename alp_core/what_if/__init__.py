@@ -1,0 +1,1 @@
+"""Compare many plans: more runways, more traffic."""
