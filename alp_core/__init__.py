@@ -1,6 +1,6 @@
 """Plan runway landings at the least cost. Only the names exported here are public."""
 
-from alp_core.formats.traffic import read
+from alp_core.formats.traffic.reader import read
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.result import Result

@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from alp_core.formats.columns import FLIGHT_ROLES, map_flight_columns
-from alp_core.formats.flight_list import flight_sheet
-from alp_core.formats.sheets import Sheet
-from alp_core.formats.traffic import is_flight_list
+from alp_core.formats.cells.sheets import Sheet
+from alp_core.formats.traffic.columns import FLIGHT_ROLES, map_flight_columns
+from alp_core.formats.traffic.flight_list import flight_sheet
+from alp_core.formats.traffic.reader import is_flight_list
 from alp_core.problem.errors import InputError
 from alp_core.problem.separation import SCHEMES
 from alp_ui.widgets import guarded, plain

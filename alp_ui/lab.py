@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from alp_core.charts.methods import calibration_heat_map, performance_profile, progress_lines
-from alp_core.formats.traffic import read
+from alp_core.formats.traffic.reader import read
 from alp_core.formats.typed_rules import parse_numbers
 from alp_core.jobs import job_work
 from alp_core.lab.cases import STUDY_METHODS, Grid, trial_table

@@ -10,7 +10,7 @@ from alp_core.charts import comparison
 from alp_core.charts.gantt import plan_gantt
 from alp_core.charts.ladder import ladder
 from alp_core.charts.stretch import MOST_FLIGHTS, QUICK_FLIGHTS
-from alp_core.formats.scenario_file import to_scenario_json
+from alp_core.formats.stored.scenario_file import to_scenario_json
 from alp_core.formats.tables import plan_rows, without_empty_columns
 from alp_core.jobs.job_work import Answer
 from alp_core.problem.clock import format_time

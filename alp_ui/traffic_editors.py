@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from alp_core.formats.flight_list import parse_flight_list
-from alp_core.formats.options import ReadOptions
-from alp_core.formats.sheets import Row, Sheet
+from alp_core.formats.cells.sheets import Row, Sheet
+from alp_core.formats.cells.text import inert
 from alp_core.formats.tables import flight_rows, to_traffic_file
-from alp_core.formats.text import inert
-from alp_core.formats.wake import class_in
+from alp_core.formats.traffic.flight_list import parse_flight_list
+from alp_core.formats.traffic.options import ReadOptions
+from alp_core.formats.traffic.wake import class_in
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.separation import (

@@ -9,7 +9,7 @@ import streamlit as st
 from alp_core.analysis.measures import measure, typical_gap
 from alp_core.analysis.wording import verdict
 from alp_core.charts import capacity
-from alp_core.formats.scenario_file import to_scenario_json
+from alp_core.formats.stored.scenario_file import to_scenario_json
 from alp_core.jobs import job_work
 from alp_core.methods.registry import METHODS
 from alp_core.problem.limits import MAX_RUNWAYS

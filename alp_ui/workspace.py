@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from alp_core.formats.files import read_bytes
-from alp_core.formats.options import ReadOptions
-from alp_core.formats.traffic import parse_traffic
+from alp_core.formats.traffic.options import ReadOptions
+from alp_core.formats.traffic.reader import parse_traffic
 from alp_core.jobs import job_work
 from alp_core.jobs.job_work import Answer
 from alp_core.jobs.queue import Job, JobQueue

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import Browser, Locator, expect
 
-from alp_core.formats.scenario_file import to_scenario_json
+from alp_core.formats.stored.scenario_file import to_scenario_json
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings

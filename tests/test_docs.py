@@ -7,7 +7,7 @@ import pytest
 
 from alp_core import solve
 from alp_core.analysis.measures import measure
-from alp_core.formats.traffic import parse_traffic
+from alp_core.formats.traffic.reader import parse_traffic
 from tests.cases import ROOT, sample
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from alp_core.cli import options as shared
+from alp_core.formats.cells.times import Notation
 from alp_core.formats.files import write_bytes
 from alp_core.formats.tables import to_traffic_file
-from alp_core.formats.times import Notation
 from alp_core.problem.errors import InputError
 from alp_core.problem.separation import SCHEMES
 from alp_core.sources import generator

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 import click
 from click.core import ParameterSource
 
+from alp_core.formats.cells.times import DATE_ORDERS, TIME_STYLES
 from alp_core.formats.files import read_bytes
-from alp_core.formats.options import DECIMAL_MARKS, Reading, ReadOptions
-from alp_core.formats.times import DATE_ORDERS, TIME_STYLES
-from alp_core.formats.traffic import parse_traffic
+from alp_core.formats.traffic.options import DECIMAL_MARKS, Reading, ReadOptions
+from alp_core.formats.traffic.reader import parse_traffic
 from alp_core.formats.typed_rules import parse_closure, parse_pin
 from alp_core.methods.registry import METHODS, SOLVER_LABELS
 from alp_core.problem.errors import InputError

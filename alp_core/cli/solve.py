@@ -14,7 +14,7 @@ from alp_core.analysis.wording import money
 from alp_core.cli import options as shared
 from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_table, progress_line
 from alp_core.formats.files import write_bytes
-from alp_core.formats.scenario_file import to_scenario_json
+from alp_core.formats.stored.scenario_file import to_scenario_json
 from alp_core.formats.tables import plan_rows, without_empty_columns
 from alp_core.problem.errors import InputError
 from alp_core.problem.result import Result

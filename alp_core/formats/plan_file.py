@@ -7,14 +7,14 @@ import re
 from html.parser import HTMLParser
 from typing import NamedTuple
 
-from alp_core.formats.columns import guess, listing
-from alp_core.formats.numbers import decimal_mark
-from alp_core.formats.scenario_file import FORMAT, parse_scenario
-from alp_core.formats.sheets import read_sheet
-from alp_core.formats.text import decode, quoted, revived
-from alp_core.formats.times import Notation, guess_style, on_nearest_day
-from alp_core.formats.typed_json import load_json, typed
-from alp_core.formats.workbook import is_workbook
+from alp_core.formats.cells.numbers import decimal_mark
+from alp_core.formats.cells.sheets import read_sheet
+from alp_core.formats.cells.text import decode, quoted, revived
+from alp_core.formats.cells.times import Notation, guess_style, on_nearest_day
+from alp_core.formats.cells.workbook import is_workbook
+from alp_core.formats.stored.scenario_file import FORMAT, parse_scenario
+from alp_core.formats.stored.typed_json import load_json, typed
+from alp_core.formats.traffic.columns import guess, listing
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Landing

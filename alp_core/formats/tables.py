@@ -4,9 +4,9 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from alp_core.formats.orlib import to_orlib
-from alp_core.formats.text import inert
-from alp_core.formats.workbook import to_workbook
+from alp_core.formats.cells.text import inert
+from alp_core.formats.cells.workbook import to_workbook
+from alp_core.formats.traffic.orlib import to_orlib
 from alp_core.problem.clock import format_time, plain_number
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance

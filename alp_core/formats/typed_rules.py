@@ -2,8 +2,8 @@
 
 import re
 
-from alp_core.formats.text import quoted
-from alp_core.formats.times import Notation, on_nearest_day
+from alp_core.formats.cells.text import quoted
+from alp_core.formats.cells.times import Notation, on_nearest_day
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Closure, Pin

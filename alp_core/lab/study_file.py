@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
+from alp_core.formats.cells.text import decode
 from alp_core.formats.files import read_bytes, require_size, write_bytes
-from alp_core.formats.text import decode
-from alp_core.formats.typed_json import load_json, typed
+from alp_core.formats.stored.typed_json import load_json, typed
 from alp_core.lab.trial import Trial
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_FILE_BYTES

@@ -3,8 +3,8 @@
 import json
 
 from alp_core.analysis.saving import Baseline
+from alp_core.formats.cells.workbook import to_workbook
 from alp_core.formats.tables import plan_rows, to_csv, without_empty_columns
-from alp_core.formats.workbook import to_workbook
 from alp_core.problem.errors import InputError
 from alp_core.problem.result import Result
 from alp_core.reports.summary import summary

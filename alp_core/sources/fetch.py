@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from http.client import HTTPException
 from pathlib import Path
 
+from alp_core.formats.cells.text import decode
 from alp_core.formats.files import write_bytes
-from alp_core.formats.orlib import orlib_numbers
-from alp_core.formats.text import decode
+from alp_core.formats.traffic.orlib import orlib_numbers
 from alp_core.problem.errors import InputError
 from alp_core.sources.catalog import orlib_folder
 

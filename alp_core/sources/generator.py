@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from alp_core.formats.aircraft_types import CATEGORIES_OF_TYPE
+from alp_core.formats.traffic.aircraft_types import CATEGORIES_OF_TYPE
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.limits import MAX_FLIGHTS

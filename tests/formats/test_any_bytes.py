@@ -7,9 +7,9 @@ import pytest
 
 from alp_core import InputError, solve
 from alp_core.formats.plan_file import parse_plan
-from alp_core.formats.separation_file import parse_separation
 from alp_core.formats.tables import to_traffic_file
-from alp_core.formats.traffic import parse_traffic
+from alp_core.formats.traffic.reader import parse_traffic
+from alp_core.formats.traffic.separation_file import parse_separation
 from alp_core.lab.study_file import parse_study
 from alp_core.reports.export import export
 from tests.cases import FIXTURES, SAMPLES, sample

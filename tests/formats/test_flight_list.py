@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 from alp_core import InputError, read, solve
-from alp_core.formats.aircraft_types import CATEGORIES_OF_TYPE
-from alp_core.formats.options import ReadOptions
-from alp_core.formats.traffic import parse_traffic
+from alp_core.formats.traffic.aircraft_types import CATEGORIES_OF_TYPE
+from alp_core.formats.traffic.options import ReadOptions
+from alp_core.formats.traffic.reader import parse_traffic
 
 CLEAN = (
     "callsign,eta,wake,late_cost\nÅRE1,23:30:00,H,1.5\n007,23:58:30,M,0.75\nNA,00:10:00,L,0.25\n"

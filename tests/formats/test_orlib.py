@@ -1,8 +1,8 @@
 import pytest
 
 from alp_core import InputError
-from alp_core.formats.orlib import to_orlib
-from alp_core.formats.traffic import parse_traffic
+from alp_core.formats.traffic.orlib import to_orlib
+from alp_core.formats.traffic.reader import parse_traffic
 
 TWO = "2 10\n1 5 10 20 1.5 2.5\n99999 3\n2 6 11 21 1 2\n4 99999\n"
 

@@ -7,7 +7,7 @@ import pytest
 
 from alp_core import Closure, InputError, Pin, solve
 from alp_core.formats.files import write_bytes
-from alp_core.formats.scenario_file import parse_scenario, to_scenario_json
+from alp_core.formats.stored.scenario_file import parse_scenario, to_scenario_json
 from alp_core.lab.study_file import parse_study
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings

@@ -1,7 +1,7 @@
 import pytest
 
 from alp_core import Closure, InputError, Pin
-from alp_core.formats.traffic import parse_traffic
+from alp_core.formats.traffic.reader import parse_traffic
 from alp_core.formats.typed_rules import parse_closure, parse_numbers, parse_pin
 from tests.cases import ten_apart
 

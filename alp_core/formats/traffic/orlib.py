@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from alp_core.formats.numbers import parse_numbers_in
-from alp_core.formats.text import quoted
+from alp_core.formats.cells.numbers import parse_numbers_in
+from alp_core.formats.cells.text import quoted
 from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance

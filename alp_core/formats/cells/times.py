@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from dateutil import parser as date_parser
 
-from alp_core.formats.numbers import parse_number
-from alp_core.formats.text import quoted
+from alp_core.formats.cells.numbers import parse_number
+from alp_core.formats.cells.text import quoted
 from alp_core.problem.clock import SECONDS_PER_DAY, plain_number
 from alp_core.problem.errors import InputError
 

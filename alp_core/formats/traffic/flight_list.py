@@ -7,7 +7,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from alp_core.formats.columns import (
+from alp_core.formats.cells.numbers import decimal_mark, parse_number
+from alp_core.formats.cells.sheets import Sheet, read_sheet
+from alp_core.formats.cells.text import quoted, revived
+from alp_core.formats.cells.times import Moment, Notation, Timeline, guess_day_first, guess_style
+from alp_core.formats.traffic.columns import (
     CLOCK_HEADERS,
     FLIGHT_ROLES,
     guess,
@@ -15,13 +19,9 @@ from alp_core.formats.columns import (
     listing,
     map_flight_columns,
 )
-from alp_core.formats.numbers import decimal_mark, parse_number
-from alp_core.formats.options import Reading, ReadOptions
-from alp_core.formats.separation_file import find_separation
-from alp_core.formats.sheets import Sheet, read_sheet
-from alp_core.formats.text import quoted, revived
-from alp_core.formats.times import Moment, Notation, Timeline, guess_day_first, guess_style
-from alp_core.formats.wake import class_in, scheme_of
+from alp_core.formats.traffic.options import Reading, ReadOptions
+from alp_core.formats.traffic.separation_file import find_separation
+from alp_core.formats.traffic.wake import class_in, scheme_of
 from alp_core.problem.clock import plain_number
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from alp_core.formats.text import quoted
+from alp_core.formats.cells.text import quoted
 
 _NOISE = re.compile(r"[\s'’€$£¥]")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}

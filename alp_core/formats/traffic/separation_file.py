@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from alp_core.formats.cells.numbers import parse_numbers_in
+from alp_core.formats.cells.sheets import Row, read_sheet
 from alp_core.formats.files import read_bytes
-from alp_core.formats.numbers import parse_numbers_in
-from alp_core.formats.sheets import Row, read_sheet
 from alp_core.problem.errors import InputError
 from alp_core.problem.separation import SCHEMES, SeparationMatrix, SeparationTable, standard_table
 from alp_core.solver_model.task import Floats

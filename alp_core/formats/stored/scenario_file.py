@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from alp_core.formats.files import require_size
-from alp_core.formats.typed_json import load_json, typed
+from alp_core.formats.stored.typed_json import load_json, typed
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.result import Result

@@ -3,13 +3,13 @@
 import os
 from collections.abc import Mapping
 
+from alp_core.formats.cells.text import decode
+from alp_core.formats.cells.workbook import is_workbook
 from alp_core.formats.files import read_bytes, require_size
-from alp_core.formats.flight_list import flight_sheet, parse_flight_list
-from alp_core.formats.options import Reading, ReadOptions
-from alp_core.formats.orlib import is_orlib, parse_orlib
-from alp_core.formats.scenario_file import parse_scenario
-from alp_core.formats.text import decode
-from alp_core.formats.workbook import is_workbook
+from alp_core.formats.stored.scenario_file import parse_scenario
+from alp_core.formats.traffic.flight_list import flight_sheet, parse_flight_list
+from alp_core.formats.traffic.options import Reading, ReadOptions
+from alp_core.formats.traffic.orlib import is_orlib, parse_orlib
 from alp_core.problem.instance import Instance
 from alp_core.problem.separation import SeparationTable
 

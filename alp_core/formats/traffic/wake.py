@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from alp_core.formats.aircraft_types import CATEGORIES_OF_TYPE
-from alp_core.formats.columns import key
-from alp_core.formats.text import quoted
+from alp_core.formats.cells.text import quoted
+from alp_core.formats.traffic.aircraft_types import CATEGORIES_OF_TYPE
+from alp_core.formats.traffic.columns import key
 from alp_core.problem.separation import SeparationTable
 
 _ICAO = {"j": "J", "h": "H", "m": "M", "l": "L", "super": "J", "superheavy": "J", "heavy": "H"}

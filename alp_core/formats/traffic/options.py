@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from alp_core.formats.times import DATE_ORDERS, TIME_STYLES
+from alp_core.formats.cells.times import DATE_ORDERS, TIME_STYLES
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_TIME

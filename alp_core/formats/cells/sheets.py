@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple
 
-from alp_core.formats.text import decode
-from alp_core.formats.workbook import is_workbook, worksheets
+from alp_core.formats.cells.text import decode
+from alp_core.formats.cells.workbook import is_workbook, worksheets
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_FLIGHTS
 

@@ -1,0 +1,1 @@
+"""What users save and open again, under a format version."""
