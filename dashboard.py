@@ -1,6 +1,6 @@
 """The dashboard's entry point: `streamlit run dashboard.py`."""
 
-from alp_ui.app import route
+from alp_ui.frame.app import route
 
 if __name__ == "__main__":
     route()

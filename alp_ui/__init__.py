@@ -1,1 +1,1 @@
-"""Streamlit parts that the pages share."""
+"""The dashboard: a folder for each page, and the frame that they share."""

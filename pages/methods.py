@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from alp_ui import lab
-from alp_ui.app import open_page
-from alp_ui.widgets import show_tabs
+from alp_ui.frame.app import open_page
+from alp_ui.frame.widgets import show_tabs
+from alp_ui.methods import lab
 
 workspace = open_page("Methods", "Run the paper's methods and ours side by side.")
 

@@ -1,8 +1,8 @@
 """Partitions: what does relax-and-fix do?"""
 
-from alp_ui import stepper
-from alp_ui.app import open_page
-from alp_ui.widgets import show_tabs
+from alp_ui.frame.app import open_page
+from alp_ui.frame.widgets import show_tabs
+from alp_ui.partitions import stepper
 
 workspace = open_page(
     "Partitions",

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from alp_ui import pinning, plan_views, result_panel
-from alp_ui.app import open_page
-from alp_ui.widgets import plain, show_tabs
+from alp_ui.frame.app import open_page
+from alp_ui.frame.widgets import plain, show_tabs
+from alp_ui.plan import pinning, plan_views, result_panel
 
 workspace = open_page(
     "Aircraft Landing Planner",

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from alp_core.charts.capacity import demand
-from alp_ui import file_panel, more_traffic, traffic_editors
-from alp_ui.app import open_page
-from alp_ui.widgets import chart, show_tabs
+from alp_ui.frame.app import open_page
+from alp_ui.frame.widgets import chart, show_tabs
+from alp_ui.traffic import file_panel, more_traffic, traffic_editors
 
 workspace = open_page("Traffic", "Check how your file was read, and correct it here.")
 

@@ -1,8 +1,10 @@
 """What-if: how many runways do we need?"""
 
-from alp_ui import what_if
-from alp_ui.app import open_page
-from alp_ui.widgets import show_tabs
+from alp_ui.frame.app import open_page
+from alp_ui.frame.widgets import show_tabs
+from alp_ui.what_if.growth import demand_growth
+from alp_ui.what_if.runways import runway_sweep
+from alp_ui.what_if.scenarios import scenarios
 
 workspace = open_page(
     "What-if",
@@ -15,8 +17,8 @@ show_tabs(
     workspace,
     "what-if-tabs",
     {
-        "Runways": lambda: what_if.runway_sweep(workspace),
-        "Demand growth": lambda: what_if.demand_growth(workspace),
-        "Scenarios": lambda: what_if.scenarios(workspace),
+        "Runways": lambda: runway_sweep(workspace),
+        "Demand growth": lambda: demand_growth(workspace),
+        "Scenarios": lambda: scenarios(workspace),
     },
 )

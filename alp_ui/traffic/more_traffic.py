@@ -7,8 +7,8 @@ from alp_core.problem.rules import Rules
 from alp_core.sources.catalog import orlib_files
 from alp_core.sources.fetch import DIGESTS, FetchError, fetch_orlib
 from alp_core.sources.generator import Demand, generate
-from alp_ui.widgets import guarded, plain
-from alp_ui.workspace import Traffic, Workspace
+from alp_ui.frame.widgets import guarded, plain
+from alp_ui.frame.workspace import Traffic, Workspace
 
 
 def generator_form(workspace: Workspace) -> None:

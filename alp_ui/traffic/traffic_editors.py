@@ -22,8 +22,8 @@ from alp_core.problem.separation import (
     SeparationTable,
     standard_table,
 )
-from alp_ui.widgets import bound, file_stem, guarded
-from alp_ui.workspace import Workspace
+from alp_ui.frame.widgets import bound, file_stem, guarded
+from alp_ui.frame.workspace import Workspace
 
 _MOST_CLASSES_SHOWN = 60
 _TITLES = {"id": "Flight", "runways": "Permitted runways"}

@@ -12,8 +12,8 @@ from alp_core.problem.clock import plain_number
 from alp_core.problem.instance import Instance
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import method_line
-from alp_ui.widgets import chart, guarded, plain
-from alp_ui.workspace import Workspace
+from alp_ui.frame.widgets import chart, guarded, plain
+from alp_ui.frame.workspace import Workspace
 
 _LONGER_BY_GAPS = 10
 

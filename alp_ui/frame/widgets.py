@@ -11,7 +11,7 @@ import streamlit as st
 
 from alp_core.problem.errors import InputError
 from alp_core.system.paths import app_folder
-from alp_ui.workspace import Request, Workspace
+from alp_ui.frame.workspace import Request, Workspace
 
 _CHART_CONFIG = {
     "displaylogo": False,

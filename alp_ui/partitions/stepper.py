@@ -13,9 +13,9 @@ from alp_core.methods.registry import METHODS
 from alp_core.problem.result import Result
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import method_line
-from alp_ui import sidebar
-from alp_ui.widgets import chart, guarded, plain, remembered, table
-from alp_ui.workspace import Workspace
+from alp_ui.frame import sidebar
+from alp_ui.frame.widgets import chart, guarded, plain, remembered, table
+from alp_ui.frame.workspace import Workspace
 
 _WINDOWED = [name for name, method in METHODS.items() if method.windowed]
 _PLAY_SECONDS = 1.2

@@ -16,8 +16,8 @@ from alp_core.jobs.job_work import Answer
 from alp_core.problem.clock import format_time
 from alp_core.problem.schedule import Schedule
 from alp_core.reports.export import MEDIA_TYPES, export
-from alp_ui.widgets import chart, file_stem, plain, remembered, table
-from alp_ui.workspace import Workspace
+from alp_ui.frame.widgets import chart, file_stem, plain, remembered, table
+from alp_ui.frame.workspace import Workspace
 
 _LADDER_STEP = 20  # landings
 _DOWNLOADS = {".csv": "CSV", ".xlsx": "Excel", ".json": "JSON", ".html": "HTML report"}

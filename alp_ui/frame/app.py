@@ -4,10 +4,10 @@ import streamlit as st
 
 from alp_core.analysis.wording import DISCLAIMER
 from alp_core.system.paths import app_folder
-from alp_ui import progress, sidebar
-from alp_ui.visitors import current_workspace
-from alp_ui.widgets import show_problems
-from alp_ui.workspace import Workspace
+from alp_ui.frame import progress, sidebar
+from alp_ui.frame.visitors import current_workspace
+from alp_ui.frame.widgets import show_problems
+from alp_ui.frame.workspace import Workspace
 
 _PAGES = {
     "plan": ("Plan", "flight_land"),

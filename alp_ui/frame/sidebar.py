@@ -13,8 +13,8 @@ from alp_core.problem.rules import Rules
 from alp_core.problem.settings import FCFS_ORDERS
 from alp_core.reports.summary import rule_phrases
 from alp_core.sources.catalog import orlib_files, samples
-from alp_ui.widgets import bound, guarded, plain, rule, setting
-from alp_ui.workspace import LONGEST_TIME_LIMIT, Source, Workspace
+from alp_ui.frame.widgets import bound, guarded, plain, rule, setting
+from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Source, Workspace
 
 _WIDEST_WINDOW = 60
 

@@ -6,8 +6,8 @@ import streamlit as st
 
 from alp_core.analysis.wording import money
 from alp_core.jobs.job_work import Answer
-from alp_ui.widgets import plain
-from alp_ui.workspace import Request, Workspace
+from alp_ui.frame.widgets import plain
+from alp_ui.frame.workspace import Request, Workspace
 
 _POLL_SECONDS = 0.4
 _REDRAW_SECONDS = 3.0  # a page that redraws for every better plan could not be used meanwhile

@@ -7,8 +7,8 @@ from alp_core.analysis.wording import counted, money
 from alp_core.formats.typed_rules import make_pin
 from alp_core.problem.clock import format_time
 from alp_core.problem.result import Result
-from alp_ui.widgets import guarded, plain, remembered, table
-from alp_ui.workspace import Workspace
+from alp_ui.frame.widgets import guarded, plain, remembered, table
+from alp_ui.frame.workspace import Workspace
 
 _ANY = "Any"
 

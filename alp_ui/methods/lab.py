@@ -18,8 +18,8 @@ from alp_core.methods.registry import METHODS, SOLVER_LABELS
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.sources.catalog import orlib_files, samples
-from alp_ui.widgets import chart, guarded, items_of, plain, remembered, table
-from alp_ui.workspace import LONGEST_TIME_LIMIT, Workspace
+from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered, table
+from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Workspace
 
 _MOST_CASES = 300
 _SOLVERS = {"default": "What suits each"} | {

@@ -21,8 +21,8 @@ from alp_core.formats.files import read_bytes
 from alp_core.jobs.queue import JobQueue
 from alp_core.sources.catalog import samples
 from alp_core.system.paths import OPEN_FILE_VARIABLE
-from alp_ui.widgets import guarded
-from alp_ui.workspace import Source, Workspace
+from alp_ui.frame.widgets import guarded
+from alp_ui.frame.workspace import Source, Workspace
 
 _COOKIE = "alp_visitor"
 _MOST_ABSENT = 30

@@ -12,8 +12,8 @@ from alp_core.formats.traffic.flight_list import flight_sheet
 from alp_core.formats.traffic.reader import is_flight_list
 from alp_core.problem.errors import InputError
 from alp_core.problem.separation import SCHEMES
-from alp_ui.widgets import guarded, plain
-from alp_ui.workspace import Source, Workspace
+from alp_ui.frame.widgets import guarded, plain
+from alp_ui.frame.workspace import Source, Workspace
 
 _UNUSED, _AUTOMATIC = "(none)", "Automatic"
 _ROLE_LABELS = {"id": "Callsign or id", "wake": "Wake category", "type": "Aircraft type"}

@@ -1,0 +1,1 @@
+"""What every page shares: routing, the sidebar, controls, and each visitor's workspace."""

@@ -1,0 +1,1 @@
+"""The Partitions page's panels."""
