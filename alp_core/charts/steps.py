@@ -9,6 +9,7 @@ from alp_core.charts import style
 from alp_core.charts.gantt import gantt
 from alp_core.charts.marks import LOOKS, Mark
 from alp_core.lab.steps import Frame
+from alp_core.methods.partitions import overlap_starts
 from alp_core.problem.clock import format_time
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
@@ -21,7 +22,7 @@ _MOST_NAMED_BANDS = 24
 def partition_bands(windows: Sequence[range]) -> go.Figure:
     """Q1 … QD over the aircraft in target order, each with the part that the next one shares."""
     count = len(windows)
-    shared_from = [window.start for window in windows[1:]] + [windows[-1].stop]
+    shared_from = overlap_starts(windows)
     hover = [
         f"Q{d}: aircraft {window.start + 1} to {window.stop}" for d, window in enumerate(windows, 1)
     ]

@@ -9,7 +9,7 @@ import numpy as np
 from alp_core.engine.carve import Piece, carve
 from alp_core.engine.greedy import first_plan
 from alp_core.methods.auto import auto
-from alp_core.methods.partitions import partitions
+from alp_core.methods.partitions import overlap_starts, partitions
 from alp_core.methods.relax_and_fix import relax_and_fix
 from alp_core.methods.window import placements, solve_window, status_of
 from alp_core.mip import f5
@@ -80,7 +80,9 @@ def _sweep(run: Run, settings: Settings) -> None:
     iterations = count(1)
     for sweep in count(1):
         cost_before = run.cost
-        for number, window in enumerate(windows):
+        for number, (window, following) in enumerate(
+            zip(windows, overlap_starts(windows), strict=True)
+        ):
             plan, began = run.incumbent, time.monotonic()
             if plan is None or run.optimal or run.should_stop():
                 return
@@ -100,7 +102,6 @@ def _sweep(run: Run, settings: Settings) -> None:
                 settled[number] = _fingerprint(piece, found)
             if len(free) == len(task) and step.bound is not None:
                 run.raise_bound(step.bound)
-            following = windows[number + 1].start if number + 1 < len(windows) else len(task)
             changed = np.flatnonzero((found.time != plan.time) | (found.runway != plan.runway))
             run.steps.append(
                 Step(

@@ -12,7 +12,7 @@ import numpy as np
 from alp_core.engine.carve import carve
 from alp_core.engine.greedy import complete
 from alp_core.engine.timing import retime
-from alp_core.methods.partitions import partitions
+from alp_core.methods.partitions import overlap_starts, partitions
 from alp_core.methods.window import placements, solve_window, status_of
 from alp_core.mip.f5 import relaxation_can_bind
 from alp_core.problem.settings import Settings
@@ -29,8 +29,9 @@ def relax_and_fix(run: Run, settings: Settings, share: float = 1.0) -> None:
     task = run.task
     march = _March(run, settings, time.monotonic() + run.remaining * share * (1 - _RETIMING_SHARE))
     windows = partitions(len(task), settings.window, settings.overlap)
-    for number, window in enumerate(windows):
-        following = windows[number + 1].start if number + 1 < len(windows) else len(task)
+    for number, (window, following) in enumerate(
+        zip(windows, overlap_starts(windows), strict=True)
+    ):
         if not march.advance(window, following, steps_left=len(windows) - number):
             break
     if run.infeasible:
