@@ -9,6 +9,7 @@ import numpy as np
 from alp_core.analysis.wording import counted, duration
 from alp_core.engine.counting import find_overload
 from alp_core.methods.auto import auto
+from alp_core.problem.arrays import Ints
 from alp_core.problem.clock import format_time
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_RUNWAYS
@@ -16,7 +17,7 @@ from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.solver_model.grid import make_task
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import Ints, Task
+from alp_core.solver_model.task import Task
 
 
 @dataclass(frozen=True)

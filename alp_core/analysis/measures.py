@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from alp_core.problem.instance import Instance
+from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
-from alp_core.solver_model.task import mean_gap
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def gaps_ahead(schedule: Schedule) -> dict[int, Gap]:
 
 def typical_gap(instance: Instance) -> float:
     """The mean separation if flights came in random order."""
-    return mean_gap(*instance.separation_classes)
+    return Rules().gaps(instance).typical
 
 
 def position_shifts(schedule: Schedule, against: Schedule) -> list[int]:

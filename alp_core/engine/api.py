@@ -4,14 +4,14 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
+from alp_core.engine import tuning
 from alp_core.engine.coarse import coarsened, coarseness, refined, rounding_loss
 from alp_core.engine.counting import find_overload
 from alp_core.engine.greedy import first_plan
 from alp_core.engine.timing import retime
+from alp_core.problem.arrays import Floats
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import Floats, Task
-
-_SHARE_BEFORE_HANDOVER = 0.4
+from alp_core.solver_model.task import Task
 
 
 def open_with(run: Run) -> None:
@@ -36,7 +36,7 @@ def optimise(run: Run, seed: int, threads: int) -> str | None:
         _optimise_coarsely(run, task, factor, seed, threads)
         return "its times are too fine for the engine's grid"
     if _ties_defy_order(task):
-        plans_only = run.child(task, run.remaining * _SHARE_BEFORE_HANDOVER)
+        plans_only = run.child(task, run.remaining * tuning.SHARE_BEFORE_HANDOVER)
         _in_blocks(plans_only, seed, threads)
         if plans_only.incumbent is not None:
             run.offer(plans_only.incumbent)
@@ -51,10 +51,10 @@ def promising_windows(run: Run, seed: int, threads: int) -> Task:
     task = run.task.narrowed(run.ceiling)
     if run.proven or coarseness(task) > 1 or _ties_defy_order(task):
         return task
-    prices = _in_blocks(run, seed, threads)
-    from alp_core.engine.effort import narrow
+    multipliers = _in_blocks(run, seed, threads)
+    from alp_core.engine.block_search import narrow
 
-    return run.task.narrowed(run.ceiling) if run.incumbent is None else narrow(run, prices)
+    return run.task.narrowed(run.ceiling) if run.incumbent is None else narrow(run, multipliers)
 
 
 def _in_blocks(run: Run, seed: int, threads: int) -> Floats:
@@ -64,7 +64,7 @@ def _in_blocks(run: Run, seed: int, threads: int) -> Floats:
 
 
 def _optimise_coarsely(run: Run, task: Task, factor: int, seed: int, threads: int) -> None:
-    coarse = run.child(coarsened(task, factor), run.remaining * _SHARE_BEFORE_HANDOVER)
+    coarse = run.child(coarsened(task, factor), run.remaining * tuning.SHARE_BEFORE_HANDOVER)
     optimise(coarse, seed, threads)
     if coarse.plan is not None and (plan := refined(run.task, coarse.plan, factor)) is not None:
         run.offer(plan)
@@ -76,7 +76,7 @@ def _optimise_coarsely(run: Run, task: Task, factor: int, seed: int, threads: in
 
 def _ties_defy_order(task: Task) -> bool:
     """The search builds sequences, and some simultaneous landings are valid yet form none."""
-    one_way = (task.minima == 0) & (task.minima.T > 0)
+    one_way = (task.gaps.minima == 0) & (task.gaps.minima.T > 0)
     if not one_way.any():
         return False
     if task.places is not None:

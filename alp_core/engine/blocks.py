@@ -1,4 +1,4 @@
-"""Cut the day at its lulls, and join the pieces' plans again.
+"""Cut the day at its lulls, and join the blocks' plans again.
 
 Leaving flights out can only lower the cost, so the blocks' bounds add up to a bound for the day.
 If their best plans do not collide, they are the day's best plan.
@@ -11,13 +11,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from alp_core.engine import tuning
 from alp_core.engine.greedy import first_plan, land_in_order
+from alp_core.problem.arrays import Bools, Floats, Ints
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import FREE, Bools, Floats, Ints, Plan, Task
-
-SMALLEST_BLOCK = 16
-LARGEST_BLOCK = 1_500
-_MOST_PATCHES = 6
+from alp_core.solver_model.task import FREE, Plan, Task
 
 
 @dataclass(eq=False)
@@ -27,7 +25,7 @@ class Block:
     begin: int
     end: int
     run: Run
-    prices: Floats | None = None
+    multipliers: Floats | None = None
     level: int = 0
     parts: list["Block"] = field(default_factory=list)  # for a second bound; see parts.py
     flights: Ints = field(init=False)
@@ -36,8 +34,8 @@ class Block:
         self.flights = np.arange(self.begin, self.end)
 
     @property
-    def prices_or_zero(self) -> Floats:
-        return np.zeros(len(self.flights)) if self.prices is None else self.prices
+    def multipliers_or_zero(self) -> Floats:
+        return np.zeros(len(self.flights)) if self.multipliers is None else self.multipliers
 
 
 def make_block(day: Task, begin: int, end: int, starts: Sequence[Plan | None]) -> Block:
@@ -57,10 +55,12 @@ def cut_at_lulls(day: Task, plan: Plan | None) -> list[Block]:
     edges = [0]
     if (day.kept_order == FREE).all():
         lull = _lulls(day, plan)
-        for place in range(SMALLEST_BLOCK, count - SMALLEST_BLOCK // 2):
+        for place in range(tuning.SMALLEST_BLOCK, count - tuning.SMALLEST_BLOCK // 2):
             size = place - edges[-1]
-            deepest = lull[place] > 0 and lull[place] >= lull[place : place + 6].max()
-            if size >= SMALLEST_BLOCK and (deepest or size >= LARGEST_BLOCK // 3):
+            deepest = (
+                lull[place] > 0 and lull[place] >= lull[place : place + tuning.LULL_LOOKAHEAD].max()
+            )
+            if size >= tuning.SMALLEST_BLOCK and (deepest or size >= tuning.LARGEST_FIRST_BLOCK):
                 edges.append(place)
     return [
         make_block(day, begin, end, [plan and plan.subset(np.arange(begin, end))])
@@ -75,13 +75,13 @@ def _lulls(day: Task, plan: Plan | None) -> Floats:
     busy_until = np.append(np.full(runways, -np.inf), np.sort(time))[: len(day)]
     room = np.append(day.target - busy_until, np.full(runways, np.inf))
     least = np.min([room[ahead : ahead + len(day)] for ahead in range(runways)], axis=0)
-    return np.asarray(least - day.typical_gap)
+    return np.asarray(least - day.gaps.typical)
 
 
 def join(day: Task, blocks: list[Block], plans: list[Plan]) -> tuple[Plan, list[int]]:
     """The blocks' plans end to end, and the blocks that collide with what came before them."""
     whole = Plan(*(np.concatenate(field) for field in zip(*plans, strict=True)))
-    collisions, reach = [], day.reach
+    collisions, reach = [], day.gaps.reach
     for index, block in enumerate(blocks[1:], start=1):
         opens = whole.time[block.flights].min()
         tail = np.flatnonzero(whole.time[: block.begin] + reach >= opens)
@@ -101,14 +101,13 @@ def join(day: Task, blocks: list[Block], plans: list[Plan]) -> tuple[Plan, list[
 
 def _runways_that_fit(day: Task, plan: Plan, tail: Ints, head: Ints) -> Bools:
     """Whether the `head` flights of one runway (row) could follow `tail` on another (column)."""
-    gap = plan.time[head] - plan.time[tail, None]
-    minima = day.minima[np.ix_(day.wake[tail], day.wake[head])]
-    reverse = day.minima.T[np.ix_(day.wake[tail], day.wake[head])]
-    lanes = np.eye(day.runways)
-    of_tail, of_head = lanes[plan.runway[tail]], lanes[plan.runway[head]]
-    together = of_head.T @ ((-reverse < gap) & (gap < minima)).T @ of_tail
-    apart = of_head.T @ (np.abs(gap) < day.cross).T @ (1 - of_tail)
-    return np.asarray(together + apart == 0)
+    later_by, lanes = plan.time[head] - plan.time[tail, None], np.eye(day.runways)
+    of_head, leader_runway = lanes[plan.runway[head]], plan.runway[tail, None]
+    clashes = [
+        day.gaps.clash(tail[:, None], head, leader_runway, runway, later_by).any(axis=0) @ of_head
+        for runway in range(day.runways)
+    ]
+    return np.asarray(np.transpose(clashes) == 0)
 
 
 def _matching(fits: Bools) -> Ints | None:
@@ -132,7 +131,7 @@ def _matching(fits: Bools) -> Ints | None:
 def patch(day: Task, blocks: list[Block], plans: list[Plan], best: Plan) -> Plan | None:
     """The blocks' plans, going back to the day's `best` plan wherever they collide."""
     plans = plans.copy()
-    for _ in range(_MOST_PATCHES):
+    for _ in range(tuning.MOST_PATCHES):
         whole, collisions = join(day, blocks, plans)
         if not collisions:
             return whole if day.admits(whole) else None
@@ -153,7 +152,7 @@ def merge(
     groups: list[list[Block]] = []
     colliding = set(collisions)
     for index, block in enumerate(blocks):
-        if index in colliding and block.end - groups[-1][0].begin <= LARGEST_BLOCK:
+        if index in colliding and block.end - groups[-1][0].begin <= tuning.LARGEST_BLOCK:
             groups[-1].append(block)
         else:
             groups.append([block])
@@ -166,5 +165,5 @@ def _merged(day: Task, group: list[Block], joined: Plan, best: Plan | None) -> B
     untangled = untangle(day.subset(flights, begin), joined.subset(flights))
     block = make_block(day, begin, end, [untangled, best and best.subset(flights)])
     block.run.raise_bound(sum(part.run.bound or 0.0 for part in group))
-    block.prices = np.concatenate([part.prices_or_zero for part in group])
+    block.multipliers = np.concatenate([part.multipliers_or_zero for part in group])
     return block

@@ -19,7 +19,7 @@ def kernel_folder() -> Path:
     """
     home = Path(__file__).resolve().parent / "kernels"
     digest = hashlib.sha256(f"{home} {sys.version} {version('numba')}".encode())
-    for source in sorted(home.glob("*.py")):
+    for source in sorted([*home.glob("*.py"), home.parent / "tuning.py"]):
         digest.update(f"{source.stat().st_mtime_ns}".encode() + source.read_bytes())
     name = f"kernels-{digest.hexdigest()[:16]}"
     chosen = os.environ.get("ALP_CACHE")

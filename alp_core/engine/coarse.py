@@ -4,21 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from alp_core.engine import tuning
 from alp_core.engine.greedy import land_in_order
 from alp_core.solver_model.task import Plan, Task
-
-_FINEST_GAP = 1_200  # ticks
-_LONGEST_WINDOW = 500_000
-_COARSE_GAP = 200
 
 
 def coarseness(task: Task) -> int:
     """How many ticks to take as one; 1 where the grid fits as it is."""
     longest = int((task.latest - task.earliest).max())
-    gap = min(float(np.median(task.minima)), longest)
-    if gap <= _FINEST_GAP and longest <= _LONGEST_WINDOW:
+    gap = min(float(np.median(task.gaps.minima)), longest)
+    if gap <= tuning.FINEST_GAP and longest <= tuning.LONGEST_WINDOW:
         return 1
-    return max(2, int(gap) // _COARSE_GAP, 2 * longest // _LONGEST_WINDOW + 1)
+    return max(2, int(gap) // tuning.COARSE_GAP, 2 * longest // tuning.LONGEST_WINDOW + 1)
 
 
 def coarsened(task: Task, factor: int) -> Task:
@@ -32,8 +29,7 @@ def coarsened(task: Task, factor: int) -> Task:
         latest=task.latest // factor,
         early_cost=task.early_cost * factor,
         late_cost=task.late_cost * factor,
-        minima=task.minima // factor,
-        cross=task.cross // factor,
+        gaps=task.gaps.in_ticks(lambda gaps: gaps // factor),
         closures=closures,
     )
 

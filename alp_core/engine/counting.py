@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.solver_model.task import Ints, Task
-
-_MOST_STARTS = 400
+from alp_core.engine import tuning
+from alp_core.problem.arrays import Ints
+from alp_core.solver_model.task import Task
 
 
 class Overload(NamedTuple):
@@ -25,7 +25,7 @@ def find_overload(task: Task) -> Overload | None:
     Split each gap into a leader's share and a follower's share that never sum to more than it.
     On an open stretch of one runway every flight pays both, but for the first and the last.
     """
-    minima = task.minima
+    minima = task.gaps.minima
     as_leader, as_follower = minima.min(axis=1), minima.min(axis=0)
     splits = (
         (as_leader, (minima - as_leader[:, None]).min(axis=0)),
@@ -36,8 +36,11 @@ def find_overload(task: Task) -> Overload | None:
     starts = np.unique(task.earliest)
     worst = None
     for leader, follower in splits:
-        shares, unpaid = (leader + follower)[task.wake[by_latest]], leader.max() + follower.max()
-        for start in starts[:: -(-len(starts) // _MOST_STARTS)].tolist():
+        shares, unpaid = (
+            (leader + follower)[task.gaps.wake[by_latest]],
+            leader.max() + follower.max(),
+        )
+        for start in starts[:: -(-len(starts) // tuning.MOST_COUNTING_STARTS)].tolist():
             inside = earliest >= start
             stretches, available = task.runways, task.runways * (ends - start)
             for _, last_open, reopens in task.closures:

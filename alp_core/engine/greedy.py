@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from alp_core.solver_model.task import Bools, Ints, Plan, Task
+from alp_core.problem.arrays import Bools, Ints
+from alp_core.solver_model.task import Plan, Task
 
 
 def land_in_order(task: Task, order: Ints, not_before: Ints) -> Plan | None:
@@ -67,15 +68,15 @@ class _Board:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        self.reach = task.reach
+        self.gaps = task.gaps
         self.plan = Plan(np.zeros(len(task), np.int64), np.zeros(len(task), np.int64))
-        self.ready = np.full((task.runways, len(task.minima)), np.iinfo(np.int64).min)
+        self.ready = np.full((task.runways, len(task.gaps.minima)), np.iinfo(np.int64).min)
         self.held: list[tuple[int, int, int]] = []
         self.closures = task.closures.tolist()
         self.allowed = task.allowed.tolist()
 
     def first_slot(self, flight: int, due: int) -> tuple[int, int] | None:
-        ready = self.ready[:, self.task.wake[flight]].tolist()
+        ready = self.ready[:, self.gaps.wake[flight]].tolist()
         slots = (
             (self._first_clear(flight, runway, max(due, ready[runway])), runway)
             for runway, allowed in enumerate(self.allowed[flight])
@@ -85,14 +86,13 @@ class _Board:
 
     def hold(self, flight: int, time: int, runway: int) -> None:
         self.plan.runway[flight], self.plan.time[flight] = runway, time
-        insort(self.held, (time, runway, int(self.task.wake[flight])))
+        insort(self.held, (time, runway, flight))
 
     def land(self, flight: int, time: int, runway: int) -> None:
         self.plan.runway[flight], self.plan.time[flight] = runway, time
-        own = np.maximum(self.ready[runway], time + self.task.minima[self.task.wake[flight]])
-        if self.task.cross:
-            np.maximum(self.ready, time + self.task.cross, out=self.ready)
-        self.ready[runway] = own
+        clear = time + self.gaps.behind(flight, runway, self.task.runways)
+        bound = slice(None) if self.gaps.cross else runway  # independent runways keep no order
+        np.maximum(self.ready[bound], clear[bound], out=self.ready[bound])
 
     def _first_clear(self, flight: int, runway: int, time: int) -> int:
         while (later := self._blocked_until(flight, runway, time)) > time:
@@ -103,14 +103,12 @@ class _Board:
         for closed, last_open, reopens in self.closures:
             if closed == runway and last_open < time < reopens:
                 return int(reopens)
-        for index in range(bisect_left(self.held, (time - self.reach,)), len(self.held)):
-            held_time, held_runway, held_wake = self.held[index]
-            if held_time >= time + self.reach:
+        for index in range(bisect_left(self.held, (time - self.gaps.reach,)), len(self.held)):
+            held_time, held_runway, held = self.held[index]
+            if held_time >= time + self.gaps.reach:
                 break
-            ahead = behind = self.task.cross
-            if held_runway == runway:
-                wake = self.task.wake[flight]
-                ahead, behind = self.task.minima[[wake, held_wake], [held_wake, wake]].tolist()
+            ahead = int(self.gaps.least(flight, held, runway, held_runway))
+            behind = int(self.gaps.least(held, flight, held_runway, runway))
             if held_time - ahead < time < held_time + behind:
                 return held_time + behind
         return time

@@ -1,6 +1,6 @@
 """A second bound for a long busy block: the sum of its parts' own bounds.
 
-Each cut loses the queue that crosses it, so cuts go where prices are lowest. But parts can be
+Each cut loses the queue that crosses it, so cuts go where multipliers are lowest. But parts can be
 searched to the end where the whole cannot, and that often gains more.
 """
 
@@ -9,22 +9,22 @@ from itertools import pairwise
 
 import numpy as np
 
+from alp_core.engine import tuning
+from alp_core.engine.block_search import prove
 from alp_core.engine.blocks import Block, make_block
-from alp_core.engine.effort import prove
 from alp_core.engine.kernels.flights import Flag
-from alp_core.solver_model.task import Floats, Plan
-
-_LARGEST_FIRST_PART = 120
+from alp_core.problem.arrays import Floats
+from alp_core.solver_model.task import Plan
 
 
 def bound_by_parts(block: Block, plan: Plan, stop: Flag) -> float:
-    """Give `block.parts` as much effort as the block has had. Once all are proven, undo a cut."""
-    task, prices = block.run.task, block.prices_or_zero
-    around = np.convolve(prices, np.ones(2 * task.runways), "same")
+    """Give `block.parts` the levels that the block has had. Once all are proven, undo a cut."""
+    task, multipliers = block.run.task, block.multipliers_or_zero
+    around = np.convolve(multipliers, np.ones(2 * task.runways), "same")
 
     def part(begin: int, end: int) -> Block:
         made = make_block(task, begin, end, [plan.subset(np.arange(begin, end))])
-        made.prices, made.level = prices[begin:end], 1
+        made.multipliers, made.level = multipliers[begin:end], 1
         return made
 
     if not block.parts:
@@ -35,7 +35,7 @@ def bound_by_parts(block: Block, plan: Plan, stop: Flag) -> float:
         for level in range(1, block.level + 1):
             for each in parts:
                 if each.level == level and not (each.run.proven or stop[0]):
-                    each.prices = prove(each.run, each.prices, level, stop)
+                    each.multipliers = prove(each.run, each.multipliers, level, stop)
                     each.level += 1
         if stop[0] or len(parts) == 2 or not all(each.run.proven for each in parts):
             return _total(parts)
@@ -45,12 +45,16 @@ def bound_by_parts(block: Block, plan: Plan, stop: Flag) -> float:
         joined.run.raise_bound(_total(pair))
 
 
-def _cuts(price_around: Floats, begin: int, end: int) -> list[int]:
-    if end - begin <= _LARGEST_FIRST_PART and end - begin < len(price_around):
+def _cuts(multiplier_around: Floats, begin: int, end: int) -> list[int]:
+    if end - begin <= tuning.LARGEST_FIRST_PART and end - begin < len(multiplier_around):
         return []
-    margin = (end - begin) // 5
-    middle = begin + margin + int(price_around[begin + margin : end - margin].argmin())
-    return [*_cuts(price_around, begin, middle), middle, *_cuts(price_around, middle, end)]
+    margin = (end - begin) // tuning.PART_MARGIN
+    middle = begin + margin + int(multiplier_around[begin + margin : end - margin].argmin())
+    return [
+        *_cuts(multiplier_around, begin, middle),
+        middle,
+        *_cuts(multiplier_around, middle, end),
+    ]
 
 
 def _total(parts: list[Block]) -> float:

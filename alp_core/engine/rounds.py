@@ -11,19 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.engine import effort
+from alp_core.engine import block_search, tuning
 from alp_core.engine.blocks import Block, cut_at_lulls, join, merge, patch, untangle
 from alp_core.engine.greedy import first_plan
 from alp_core.engine.kernels.flights import Flag
 from alp_core.engine.parts import bound_by_parts
+from alp_core.problem.arrays import Floats, Ints
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import FREE, Floats, Ints, Task
+from alp_core.solver_model.task import FREE, Task
 
-_FIRST_IMPROVING_LEVEL = 2  # most blocks are proven before this
-_LAST_ASCENT_LEVEL = 3
-_WIDEST_LEVEL = 6  # about where the beam fills its memory
-_LAST_LEVEL = 20
-_LONG_BLOCK = 100
 _POLL_SECONDS = 0.01
 _JOBS_WATCHED = 32
 
@@ -37,7 +33,7 @@ class _Job(NamedTuple):
 
 
 def solve_in_blocks(run: Run, seed: int, threads: int) -> Floats:
-    """Return each flight's last price."""
+    """Return each flight's last multiplier."""
     order = np.argsort(run.task.rank)
     day = run.task.subset(order)
     blocks = cut_at_lulls(day, run.plan.subset(order) if run.plan else first_plan(day))
@@ -49,18 +45,22 @@ def solve_in_blocks(run: Run, seed: int, threads: int) -> Floats:
             blocks = _combine(run, day, order, blocks)
             if not jobs and len(blocks) == before:
                 break
-    return np.concatenate([block.prices_or_zero for block in blocks])[np.argsort(order)]
+    return np.concatenate([block.multipliers_or_zero for block in blocks])[np.argsort(order)]
 
 
 def _submit(pool: ThreadPoolExecutor, blocks: list[Block], seed: int) -> list[_Job]:
-    """The open blocks that have had the least effort, the largest first."""
-    waiting = [block for block in blocks if not block.run.proven and block.level <= _LAST_LEVEL]
+    """The open blocks at the lowest level, the largest first."""
+    waiting = [
+        block for block in blocks if not block.run.proven and block.level <= tuning.LAST_LEVEL
+    ]
     level = min((block.level for block in waiting), default=0)
     due = sorted((b for b in waiting if b.level == level), key=lambda block: -len(block.flights))
-    core_to_spare = len(due) == 1 and len(due[0].flights) >= _LONG_BLOCK
+    core_to_spare = len(due) == 1 and len(due[0].flights) >= tuning.LONG_BLOCK
     stops = {block: np.zeros(1, dtype=np.uint8) for block in due}
     jobs = []
-    for proving in (True, False) if level >= _FIRST_IMPROVING_LEVEL or core_to_spare else (True,):
+    for proving in (
+        (True, False) if level >= tuning.FIRST_IMPROVING_LEVEL or core_to_spare else (True,)
+    ):
         for block, stop in stops.items():
             findings = Run(block.run.task, math.inf)
             findings.adopt(block.run)
@@ -71,25 +71,29 @@ def _submit(pool: ThreadPoolExecutor, blocks: list[Block], seed: int) -> list[_J
 
 
 def _prove(findings: Run, block: Block, _seed: int, stop: Flag) -> Floats | None:
-    return None if stop[0] else effort.prove(findings, block.prices, block.level, stop)
+    return None if stop[0] else block_search.prove(findings, block.multipliers, block.level, stop)
 
 
 def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> Floats | None:
-    """Better prices while they still help the search beside it; after that, other means."""
-    prices, task, plan = None, findings.task, findings.incumbent
-    if _FIRST_IMPROVING_LEVEL <= block.level <= _LAST_ASCENT_LEVEL and not stop[0]:
-        prices = effort.tighten(findings, block.prices, block.level, stop)
+    """Better multipliers while they still help the search beside it; after that, other means."""
+    multipliers, task, plan = None, findings.task, findings.incumbent
+    if tuning.FIRST_IMPROVING_LEVEL <= block.level <= tuning.LAST_ASCENT_LEVEL and not stop[0]:
+        multipliers = block_search.tighten(findings, block.multipliers, block.level, stop)
     # On independent runways even a narrow beam beats annealing, once there is any plan.
     beam_is_better = task.runways > 1 and not task.runways_interact and plan is not None
     if not (stop[0] or findings.proven or beam_is_better):
-        effort.anneal(findings, block.level, seed, stop)
-    if block.level <= _LAST_ASCENT_LEVEL or stop[0] or plan is None:
-        return prices
-    if task.runways > 1 and len(task) >= _LONG_BLOCK // 2 and (task.kept_order == FREE).all():
+        block_search.anneal(findings, block.level, seed, stop)
+    if block.level <= tuning.LAST_ASCENT_LEVEL or stop[0] or plan is None:
+        return multipliers
+    if (
+        task.runways > 1
+        and len(task) >= tuning.SMALLEST_SPLIT_BLOCK
+        and (task.kept_order == FREE).all()
+    ):
         findings.raise_bound(bound_by_parts(block, plan, stop))
-    if not beam_is_better or block.level >= _WIDEST_LEVEL:
-        effort.polish(findings, block.level, seed, stop)
-    return prices
+    if not beam_is_better or block.level >= tuning.WIDEST_LEVEL:
+        block_search.polish(findings, block.level, seed, stop)
+    return multipliers
 
 
 def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
@@ -112,8 +116,8 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
         for job in jobs:
             job.stop[0] = True
     for job in jobs:
-        if (prices := job.future.result()) is not None:
-            job.block.prices = prices
+        if (multipliers := job.future.result()) is not None:
+            job.block.multipliers = multipliers
         job.block.run.adopt(job.findings)
     for job in jobs:
         job.block.level += job.proving

@@ -5,7 +5,8 @@ from itertools import combinations, groupby, pairwise, product
 
 import numpy as np
 
-from alp_core.solver_model.task import Ints, Plan, Task
+from alp_core.problem.arrays import Ints
+from alp_core.solver_model.task import Plan, Task
 
 
 def retime(task: Task, plan: Plan, time_limit: float = 30.0) -> Plan | None:
@@ -62,11 +63,13 @@ def _open_stretch(task: Task, plan: Plan) -> tuple[Ints, Ints]:
 def _orderings(task: Task, plan: Plan) -> Iterator[tuple[int, int, int]]:
     """(leader, follower, gap) for every pair that a chain of nearer pairs does not separate."""
     order = task.landing_order(plan).tolist()
-    runway, time, wake = plan.runway.tolist(), plan.time.tolist(), task.wake.tolist()
-    minima, reach = task.minima.tolist(), task.reach
+    runway, time, wake = plan.runway.tolist(), plan.time.tolist(), task.gaps.wake.tolist()
+    minima, reach = task.gaps.minima.tolist(), task.gaps.reach
     if task.runways_interact:
         for leader, follower in pairwise(order):
-            yield leader, follower, task.cross * (runway[leader] != runway[follower])
+            ahead, behind = runway[leader], runway[follower]
+            gap = 0 if ahead == behind else task.gaps.least(leader, follower, ahead, behind)
+            yield leader, follower, int(gap)
     for lane in range(task.runways):
         # Flights that land at one instant form a group, in which either of a pair may lead.
         in_lane = (flight for flight in order if runway[flight] == lane)

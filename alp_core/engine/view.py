@@ -6,16 +6,12 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from alp_core.engine.kernels import anneal, labels, moves, paths, regret, search
+from alp_core.engine import tuning
+from alp_core.engine.kernels import anneal, labels, moves, paths, reduced_cost, search
 from alp_core.engine.kernels.flights import Flag, Flights
+from alp_core.problem.arrays import Floats, Ints
 from alp_core.solver_model.precedence import families, must_precede
-from alp_core.solver_model.task import Floats, Ints, Plan, Task
-
-MOST_CELLS = 6_000_000  # 24 bytes each
-_MOST_HISTORY = 6_000_000  # labels, 20 bytes each
-_LAYER_BYTES = 60_000_000
-_STAIR_STEPS = 24  # expected for each runway of a label
-_MOVES_PER_LABEL = 8
+from alp_core.solver_model.task import Plan, Task
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -35,83 +31,74 @@ class View:
         self.stop, self._rank = stop, task.rank[self.order]
         kinds = len(flights.example)
         cells = int((task.latest - task.earliest + 1 + paths.CHUNK).sum())
-        self.paths = paths.empty_paths(len(task), kinds, min(cells, MOST_CELLS // kinds))
-        self.prices, self.bound = np.zeros(len(task)), 0.0
+        self.paths = paths.empty_paths(len(task), kinds, min(cells, tuning.MOST_CELLS // kinds))
+        self.bound = 0.0
 
-    def ascend(
-        self, prices: Floats, steps: Floats, scale: float, enough: float
-    ) -> tuple[float, Floats]:
-        """The bound after these subgradient steps from `prices`, and the prices that give it."""
-        self.prices = prices[self.order] * self.flights.priced
-        arguments = (self.flights, self.paths, self.prices, steps, scale, enough, self.stop)
-        while (bound := paths.ascend(*arguments)) == -math.inf:
-            self.prices *= self.prices > 1e-9  # any prices give a bound, and lower ones fit
-            self.prices /= 2
+    def ascend(self, multipliers: Floats, ascent: paths.Ascent) -> tuple[float, Floats]:
+        """The bound after this ascent from `multipliers`, and the multipliers that give it."""
+        own = self.paths.multipliers
+        own[:] = multipliers[self.order] * self.flights.priced
+        while (bound := paths.ascend(self.flights, self.paths, ascent, self.stop)) == -math.inf:
+            own *= own > 1e-9  # any multipliers give a bound, and lower ones fit
+            own /= 2
         self.bound = bound
-        return bound, self._unsorted(self.prices)
+        return bound, self._unsorted(own)
 
     @property
     def widest(self) -> int:
         """The beam width that fills the memory budget."""
         runways, classes = len(self.flights.kind), len(self.flights.minima)
-        words = runways * (classes + 4 + _STAIR_STEPS) + classes + len(self.order) // 64 + 18
-        return _LAYER_BYTES // (8 * (words + 4 * _MOVES_PER_LABEL))
+        words = runways * (classes + 4 + tuning.STAIR_STEPS) + classes + len(self.order) // 64 + 18
+        return tuning.LAYER_BYTES // (8 * (words + 4 * tuning.MOVES_PER_LABEL))
 
-    def search(self, width: int, ceiling: float, regrets: regret.Regrets | None = None) -> Outcome:
-        """Search with the paths of the last `ascend`, or with no prices before any."""
-        regrets = regrets or self.regrets(ceiling)
-        if (regrets.soonest > regrets.due).any():
+    def search(
+        self, width: int, ceiling: float, reduced_costs: reduced_cost.ReducedCosts | None = None
+    ) -> Outcome:
+        """Search with the paths of the last `ascend`, or with no multipliers before any."""
+        reduced_costs = reduced_costs or self.reduced_costs(ceiling)
+        if (reduced_costs.soonest > reduced_costs.due).any():
             return Outcome(None, math.inf, 0)
         count, width = len(self.order), min(width, self.widest)
-        flights = self.flights._replace(latest=regrets.due)
+        flights = self.flights._replace(latest=reduced_costs.due)
         longest = int((flights.latest - flights.earliest).max()) + 1
-        stair_room = len(flights.kind) * (width * min(longest, 8 * _STAIR_STEPS) + 4 * longest)
-        stair_room = min(stair_room, _LAYER_BYTES // 8)
-        history = min((width + 1) * (count + 16), _MOST_HISTORY)
+        stair_room = len(flights.kind) * (
+            width * min(longest, 8 * tuning.STAIR_STEPS) + 4 * longest
+        )
+        stair_room = min(stair_room, tuning.LAYER_BYTES // 8)
+        history = min((width + 1) * (count + 16), tuning.MOST_HISTORY)
         work = search.Workspace(
             labels.empty_layer(flights, width, stair_room),
             labels.empty_layer(flights, width, stair_room),
-            moves.empty_moves(_MOVES_PER_LABEL * width + 16),
+            moves.empty_moves(tuning.MOVES_PER_LABEL * width + 16),
             moves.empty_outlook(flights, self.paths, width),
             np.empty((history, search.HISTORY_COLUMNS), dtype=np.int32),
         )
-        runway, time = np.zeros((2, count), dtype=np.int64)
-        found, dropped, kept = search.search(
-            flights,
-            self.paths,
-            self.prices,
-            regrets,
-            work,
-            min(ceiling, 1e300),
-            self.stop,
-            runway,
-            time,
-        )
-        plan = Plan(self._unsorted(runway), self._unsorted(time)) if found else None
-        return Outcome(plan, dropped, kept)
+        plan = Plan(*np.zeros((2, count), dtype=np.int64))
+        relaxation = moves.Relaxation(flights, self.paths, reduced_costs)
+        found, dropped, kept = search.search(relaxation, work, min(ceiling, 1e300), self.stop, plan)
+        return Outcome(Plan(*map(self._unsorted, plan)) if found else None, dropped, kept)
 
-    def anneal(self, plan: Plan, moves: int, heat: tuple[float, float], seed: int) -> Plan:
-        """The best plan met in `moves` random changes to `plan`. It may overrun."""
-        runway, time = plan.subset(self.order)
-        sequence = np.lexsort((self._rank, time))
-        anneal.anneal(self.flights, sequence, runway, time, moves, *heat, seed, self.stop)
-        return Plan(self._unsorted(runway), self._unsorted(time))
+    def anneal(self, plan: Plan, cooling: anneal.Cooling) -> Plan:
+        """The best plan met in random changes to `plan`. It may overrun."""
+        plan = plan.subset(self.order)
+        anneal.anneal(self.flights, np.lexsort((self._rank, plan.time)), plan, cooling, self.stop)
+        return Plan(*map(self._unsorted, plan))
 
-    def no_regrets(self) -> regret.Regrets:
-        regrets = regret.empty_regrets(self.flights, 0)
-        regrets.by_tick[:], regrets.soonest[:], regrets.due[:] = (
+    def no_reduced_costs(self) -> reduced_cost.ReducedCosts:
+        reduced_costs = reduced_cost.empty_reduced_costs(self.flights, 0)
+        reduced_costs.by_tick[:], reduced_costs.soonest[:], reduced_costs.due[:] = (
             0,
             self.flights.earliest,
             self.flights.latest,
         )
-        return regrets
+        return reduced_costs
 
     def windows(self, ceiling: float) -> tuple[Ints, Ints]:
         """Where each flight can land in a plan that costs at most `ceiling`."""
-        regrets = self.regrets(ceiling)
-        return self._unsorted(regrets.soonest), self._unsorted(regrets.due)
+        reduced_costs = self.reduced_costs(ceiling)
+        return self._unsorted(reduced_costs.soonest), self._unsorted(reduced_costs.due)
 
-    def regrets(self, ceiling: float) -> regret.Regrets:
+    def reduced_costs(self, ceiling: float) -> reduced_cost.ReducedCosts:
         flights, kinds = self.flights, len(self.flights.example)
         before = np.unpackbits(flights.predecessors.view(np.uint8), axis=1, bitorder="little")
         closures = flights.closures[::-1]
@@ -130,11 +117,12 @@ class View:
         )
         behind = paths.empty_paths(len(before), kinds, self.paths.best.shape[1])
         behind.order[:] = np.argsort(-self.paths.last, kind="stable")
-        paths.ascend(mirror, behind, self.prices, np.empty(0), 1.0, math.inf, self.stop)
-        regrets = regret.empty_regrets(flights, MOST_CELLS // 2)
+        behind.multipliers[:] = self.paths.multipliers
+        paths.ascend(mirror, behind, paths.Ascent(np.empty(0), 1.0, math.inf), self.stop)
+        reduced_costs = reduced_cost.empty_reduced_costs(flights, tuning.MOST_CELLS // 2)
         gap = ceiling - self.bound
-        regret.find_regrets(flights, self.paths, mirror, behind, self.prices, gap, regrets)
-        return regrets
+        reduced_cost.find_reduced_costs(flights, self.paths, (mirror, behind), gap, reduced_costs)
+        return reduced_costs
 
     def _unsorted(self, values: NDArray[Scalar]) -> NDArray[Scalar]:
         unsorted = np.empty_like(values)
@@ -154,10 +142,10 @@ def _flights(task: Task) -> Flights:
         latest=task.latest,
         early_cost=task.early_cost,
         late_cost=task.late_cost,
-        wake=task.wake,
-        minima=np.ascontiguousarray(task.minima),
-        cross=task.cross,
-        reach=max(1, task.reach),
+        wake=task.gaps.wake,
+        minima=np.ascontiguousarray(task.gaps.minima),
+        cross=task.gaps.cross,
+        reach=max(1, task.gaps.reach),
         allowed=np.ascontiguousarray(task.allowed),
         closures=task.closures,
         places=anywhere if task.places is None else np.ascontiguousarray(task.places),
@@ -168,8 +156,8 @@ def _flights(task: Task) -> Flights:
         urgent=task.late_cost,
         claims_from=task.target,
         excused_from=task.latest + 1,
-        priced=priced[task.wake],
-        least_gap=int(gaps[priced][gaps[priced] > 0].min(initial=max(1, task.reach))),
+        priced=priced[task.gaps.wake],
+        shortest_gap=int(gaps[priced][gaps[priced] > 0].min(initial=max(1, task.gaps.reach))),
         neighbours_suffice=not task.runways_interact and _triangular(gaps),
     )
 
@@ -182,8 +170,8 @@ def _packed(square: NDArray[np.generic]) -> Ints:
 
 def _gaps_in_use(task: Task) -> Ints:
     """The minima, with -1 where a class of one would follow itself."""
-    gaps = task.minima.copy()
-    alone = np.flatnonzero(np.bincount(task.wake, minlength=len(gaps)) < 2)
+    gaps = task.gaps.minima.copy()
+    alone = np.flatnonzero(np.bincount(task.gaps.wake, minlength=len(gaps)) < 2)
     gaps[alone, alone] = -1
     return gaps
 

@@ -67,6 +67,8 @@ def _claimed(part: str) -> bool:
 
 def main() -> None:
     """The child's side: call one part's kernels on a tiny task."""
+    from alp_core.engine.kernels.anneal import Cooling
+    from alp_core.engine.kernels.paths import Ascent
     from alp_core.engine.view import View
     from alp_core.problem.instance import Flight, Instance
     from alp_core.problem.rules import Rules
@@ -94,9 +96,9 @@ def main() -> None:
     task, _ = make_task(Instance(flights, standard_table("classic")), Rules(2))
     view = View(task, np.zeros(1, dtype=np.uint8))
     if part == "search":
-        view.search(1, np.inf, view.no_regrets())
+        view.search(1, np.inf, view.no_reduced_costs())
     else:
-        view.ascend(np.ones(3), np.ones(1), 1.0, np.inf)
-        view.regrets(np.inf)
-        view.anneal(Plan(np.zeros(3, dtype=np.int64), np.arange(3) * 200), 1, (1.0, 1.0), 0)
+        view.ascend(np.ones(3), Ascent(np.ones(1), 1.0, np.inf))
+        view.reduced_costs(np.inf)
+        view.anneal(Plan(np.zeros(3, dtype=np.int64), np.arange(3) * 200), Cooling(1, 1.0, 1.0, 0))
     (kernel_folder() / f"{part}.done").touch()

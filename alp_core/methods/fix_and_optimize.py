@@ -6,8 +6,8 @@ from itertools import count
 
 import numpy as np
 
-from alp_core.engine.carve import Piece, carve
 from alp_core.engine.greedy import first_plan
+from alp_core.engine.subproblem import Subproblem, cut_subproblem
 from alp_core.methods.auto import auto
 from alp_core.methods.partitions import overlap_starts, partitions
 from alp_core.methods.relax_and_fix import relax_and_fix
@@ -87,19 +87,19 @@ def _sweep(run: Run, settings: Settings) -> None:
             if plan is None or run.optimal or run.should_stop():
                 return
             free = order[window.start : window.stop]
-            piece = carve(task, plan, everyone, free)
-            assert piece is not None, "a whole plan fits inside its own rim"
-            if settled.get(number) == _fingerprint(piece, plan):
+            subproblem = cut_subproblem(task, plan, everyone, free)
+            assert subproblem is not None, "a whole plan fits inside its own rim"
+            if settled.get(number) == _fingerprint(subproblem, plan):
                 continue
             if next(iterations) > MOST_ITERATIONS:
                 return
             seconds = max(_SHORTEST_STEP_SECONDS, run.remaining / (len(windows) - number))
-            step = solve_window(run, piece, plan.subset(piece.flights), settings, seconds)
-            found = piece.pasted_into(plan, step.incumbent) if step.incumbent else plan
+            step = solve_window(run, subproblem, plan.subset(subproblem.flights), settings, seconds)
+            found = subproblem.pasted_into(plan, step.incumbent) if step.incumbent else plan
             improved = run.offer(found)
             found = found if improved else plan
             if step.optimal:
-                settled[number] = _fingerprint(piece, found)
+                settled[number] = _fingerprint(subproblem, found)
             if len(free) == len(task) and step.bound is not None:
                 run.raise_bound(step.bound)
             changed = np.flatnonzero((found.time != plan.time) | (found.runway != plan.runway))
@@ -112,7 +112,7 @@ def _sweep(run: Run, settings: Settings) -> None:
                     status=status_of(step),
                     cost=run.cost,
                     seconds=time.monotonic() - began,
-                    flights_in_model=len(piece.flights),
+                    flights_in_model=len(subproblem.flights),
                     size=step.model_size,
                     sweep=sweep,
                     improved=improved,
@@ -123,6 +123,6 @@ def _sweep(run: Run, settings: Settings) -> None:
             return
 
 
-def _fingerprint(piece: Piece, plan: Plan) -> bytes:
-    flights = np.sort(piece.flights)
+def _fingerprint(subproblem: Subproblem, plan: Plan) -> bytes:
+    flights = np.sort(subproblem.flights)
     return np.stack([flights, *plan.subset(flights)]).tobytes()

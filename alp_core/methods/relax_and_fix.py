@@ -9,16 +9,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from alp_core.engine.carve import carve
 from alp_core.engine.greedy import complete
+from alp_core.engine.subproblem import cut_subproblem
 from alp_core.engine.timing import retime
 from alp_core.methods.partitions import overlap_starts, partitions
 from alp_core.methods.window import placements, solve_window, status_of
 from alp_core.mip.f5 import relaxation_can_bind
+from alp_core.problem.arrays import Ints
 from alp_core.problem.settings import Settings
 from alp_core.problem.trace import Placement, Step
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import Ints, Plan
+from alp_core.solver_model.task import Plan
 
 _RETIMING_SHARE = 0.03
 _SHORTEST_STEP_SECONDS = 0.1
@@ -86,23 +87,25 @@ class _March:
         run, task, began = self.run, self.run.task, time.monotonic()
         free = self.order[window.start : window.stop]
         ahead = self._relaxed_that_matter(free, window.stop)
-        piece = carve(task, self.plan, self.placed, np.append(free, ahead))
+        subproblem = cut_subproblem(task, self.plan, self.placed, np.append(free, ahead))
         status, size, cost = "infeasible", None, None
         moved: tuple[Placement, ...] = ()
-        if piece is not None:
-            relaxed = np.isin(piece.flights, ahead)
+        if subproblem is not None:
+            relaxed = np.isin(subproblem.flights, ahead)
             start = complete(
-                piece.task, self.plan.subset(piece.flights), self.placed[piece.flights]
+                subproblem.task,
+                self.plan.subset(subproblem.flights),
+                self.placed[subproblem.flights],
             )
-            step = solve_window(run, piece, start, self.settings, seconds, relaxed)
+            step = solve_window(run, subproblem, start, self.settings, seconds, relaxed)
             status, size = status_of(step), step.model_size
             if step.incumbent is not None:
-                if status == "feasible" and start and step.cost >= piece.task.cost(start):
+                if status == "feasible" and start and step.cost >= subproblem.task.cost(start):
                     run.note("In some steps time ran out before their FCFS start was improved.")
-                self.plan = piece.pasted_into(self.plan, step.incumbent)
+                self.plan = subproblem.pasted_into(self.plan, step.incumbent)
                 self.placed[free] = True
                 cost = float(task.flight_costs(self.plan.time)[self.placed].sum())
-                moved = placements(run, self.plan, piece.flights[~relaxed])
+                moved = placements(run, self.plan, subproblem.flights[~relaxed])
                 moved += placements(run, self.plan, ahead, relaxed=True)
                 if len(free) == len(task):
                     run.offer(self.plan)
@@ -116,7 +119,7 @@ class _March:
                 status=status,
                 cost=cost,
                 seconds=time.monotonic() - began,
-                flights_in_model=len(free) if piece is None else len(piece.flights),
+                flights_in_model=len(free) if subproblem is None else len(subproblem.flights),
                 size=size,
                 note="Backed up and widened after an infeasible step." if widened else "",
             )

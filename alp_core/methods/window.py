@@ -2,26 +2,27 @@
 
 from functools import partial
 
-from alp_core.engine.carve import Piece
+from alp_core.engine.subproblem import Subproblem
 from alp_core.methods.auto import auto
 from alp_core.mip import f5
 from alp_core.mip.execute import solve_model
+from alp_core.problem.arrays import Bools, Ints
 from alp_core.problem.settings import Settings
 from alp_core.problem.trace import Placement
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import Bools, Ints, Plan
+from alp_core.solver_model.task import Plan
 
 
 def solve_window(
     run: Run,
-    piece: Piece,
+    subproblem: Subproblem,
     start: Plan | None,
     settings: Settings,
     seconds: float,
     relaxed: Bools | None = None,
 ) -> Run:
-    """`relaxed` marks the piece's flights whose binaries a MIP solver sees as fractions."""
-    step = run.child(piece.task, seconds)
+    """`relaxed` marks the subproblem's flights whose binaries a MIP solver sees as fractions."""
+    step = run.child(subproblem.task, seconds)
     if start is not None:
         step.offer(start)
     if step.optimal:  # nobody is off target
@@ -29,7 +30,7 @@ def solve_window(
     if settings.solver == "builtin":
         auto(step, settings)
     else:
-        narrowed = piece.task.narrowed(step.ceiling)
+        narrowed = subproblem.task.narrowed(step.ceiling)
         solve_model(step, partial(f5.strengthened, narrowed, step.incumbent, relaxed), settings)
     run.adopt_notes(step)
     return step

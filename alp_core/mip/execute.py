@@ -15,10 +15,11 @@ import numpy as np
 
 from alp_core.mip.landing import LandingModel
 from alp_core.mip.solvers import Finding, Limits
+from alp_core.problem.arrays import Ints
 from alp_core.problem.settings import Settings
 from alp_core.problem.trace import ModelSize
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import Ints, Plan
+from alp_core.solver_model.task import Plan
 from alp_core.system.workers import Channel, WorkerDiedError, WorkerPool
 
 Build = Callable[[], LandingModel]  # must pickle: a function, or a partial of one

@@ -10,13 +10,14 @@ import numpy as np
 from alp_core.mip.landing import LandingModel
 from alp_core.mip.model import Kind
 from alp_core.mip.pairs import near_pairs
-from alp_core.solver_model.task import Ints, Task
+from alp_core.problem.arrays import Ints
+from alp_core.solver_model.task import Task
 
 
 def build(task: Task) -> LandingModel:
     a, b = near_pairs(task, "F1", task.runways + 4)
     model = LandingModel(task)
-    x, s = model.x, task.cross
+    x, s = model.x, task.gaps.cross
     forced = task.latest[a] < task.earliest[b]
     delta_ab = model.variables(Kind.BINARY, forced, 1)
     delta_ba = model.variables(Kind.BINARY, 0, ~forced)
@@ -36,6 +37,6 @@ def same_runway(model: LandingModel, a: Ints, b: Ints) -> Ints:
     z, y = model.binaries(len(a)), model.y
     model.rows((1, z[:, None]), (-1, y[a]), (-1, y[b]), at_least=-1)
     # The published rows assume s ≤ S. Where it is not, z = 1 is the easy way out and must be true.
-    tempting = model.task.cross > np.minimum(model.gap(a, b), model.gap(b, a))
+    tempting = model.task.gaps.cross > np.minimum(model.gap(a, b), model.gap(b, a))
     model.rows((1, z[:, None]), (1, y[a]), (-1, y[b]), at_most=1, where=tempting[:, None])
     return z

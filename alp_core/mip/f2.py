@@ -12,8 +12,8 @@ from alp_core.solver_model.task import Task
 def build(task: Task) -> LandingModel:
     a, b = all_pairs(task, "F2", task.runways + 3)
     model = LandingModel(task)
-    x, s = model.x, task.cross
-    m = task.latest.max() + task.reach - task.earliest.min()
+    x, s = model.x, task.gaps.cross
+    m = task.latest.max() + task.gaps.reach - task.earliest.min()
     delta_ab, delta_ba = model.binaries((2, len(a)))
     model.rows((1, delta_ab), (1, delta_ba), at_least=1, at_most=1)
     z = same_runway(model, a, b)

@@ -9,19 +9,20 @@ import numpy as np
 from alp_core.mip.landing import LandingModel
 from alp_core.mip.model import Kind, Term, require_size
 from alp_core.mip.pairs import counting_up, near_pairs
-from alp_core.solver_model.task import Ints, Task
+from alp_core.problem.arrays import Ints
+from alp_core.solver_model.task import Task
 
 
 def build(task: Task) -> LandingModel:
     a, b = near_pairs(task, "F3", task.runways)
     widths = task.latest - task.earliest + 1
-    overlaps = np.minimum(task.latest[a], task.latest[b]) - task.earliest[b] + task.reach
+    overlaps = np.minimum(task.latest[a], task.latest[b]) - task.earliest[b] + task.gaps.reach
     require_size("F3", (3.0 * widths.sum(dtype=float) + overlaps.sum(dtype=float)) * task.runways)
     model = LandingModel(task)
     grid = _Grid(model, widths)
 
     # Whoever follows, a flight holds its runway for its least separation.
-    held = task.minima.min(axis=1)[task.wake]
+    held = task.gaps.minima.min(axis=1)[task.gaps.wake]
     flight = np.repeat(np.arange(len(task)), (widths + held - 1) * (held > 0))
     tick = task.earliest[flight] + counting_up((widths + held - 1) * (held > 0))
     moments, moment = np.unique(tick, return_inverse=True)

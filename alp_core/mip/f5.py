@@ -11,8 +11,9 @@ import numpy as np
 from alp_core.mip.landing import LandingModel
 from alp_core.mip.model import Kind
 from alp_core.mip.pairs import all_pairs, near_pairs
+from alp_core.problem.arrays import Bools, Ints
 from alp_core.solver_model.precedence import must_precede
-from alp_core.solver_model.task import Bools, Ints, Plan, Task
+from alp_core.solver_model.task import Plan, Task
 
 
 def as_published(task: Task) -> LandingModel:
@@ -57,7 +58,7 @@ def relaxation_can_bind(task: Task, a: Ints, b: Ints) -> Bools:
     M is smaller than S_ab + S_ba.
     """
     only = np.where(task.allowed.sum(axis=1) == 1, task.allowed.argmax(axis=1), -1)
-    s_ab, s_ba = task.minima[task.wake[a], task.wake[b]], task.minima[task.wake[b], task.wake[a]]
+    s_ab, s_ba = task.gaps.on_one_runway(a, b), task.gaps.on_one_runway(b, a)
     least_m = np.minimum(
         task.latest[a] + s_ab - task.earliest[b], task.latest[b] + s_ba - task.earliest[a]
     )

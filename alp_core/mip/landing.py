@@ -3,7 +3,8 @@
 import numpy as np
 
 from alp_core.mip.model import Kind, Model
-from alp_core.solver_model.task import Bools, Floats, Ints, Plan, Task
+from alp_core.problem.arrays import Bools, Floats, Ints
+from alp_core.solver_model.task import Plan, Task
 
 
 class LandingModel(Model):
@@ -41,7 +42,7 @@ class LandingModel(Model):
 
     def gap(self, a: Ints, b: Ints) -> Ints:
         """S_ab."""
-        return self.task.minima[self.task.wake[a], self.task.wake[b]]
+        return self.task.gaps.on_one_runway(a, b)
 
     def big_m(self, a: Ints, b: Ints, gap: Ints | int) -> Ints:
         """The least M that switches off x_b ≥ x_a + gap. Below 0 it would cut off valid plans."""
@@ -73,7 +74,7 @@ class LandingModel(Model):
 
     def separate_across_runways(self, a: Ints, b: Ints, ahead: Ints) -> None:
         """s between the pair when `a` is on runway r and `b` is not."""
-        x, y, s = self.x[:, None], self.y, self.task.cross
+        x, y, s = self.x[:, None], self.y, self.task.gaps.cross
         if not s:
             return
         m_ab, m_ba, d = self.big_m(a, b, s)[:, None], self.big_m(b, a, s)[:, None], ahead[:, None]
@@ -83,7 +84,7 @@ class LandingModel(Model):
 
     def add_order_rules(self, a: Ints, b: Ints, cross: bool = True) -> None:
         """The rules that a formulation lacks: the shift limit and, with `cross`, s."""
-        if self.task.places is None and not (cross and self.task.cross):
+        if self.task.places is None and not (cross and self.task.gaps.cross):
             return
         ahead = self.landing_order(a, b)
         if cross:

@@ -7,9 +7,10 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
+from alp_core.problem.arrays import Floats, Ints
 from alp_core.problem.errors import RefusedError
 from alp_core.problem.trace import ModelSize
-from alp_core.solver_model.task import Floats, Ints, Plan
+from alp_core.solver_model.task import Plan
 
 MAX_ROWS = 1_500_000
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from alp_core.mip.model import require_size
-from alp_core.solver_model.task import Ints, Task
+from alp_core.problem.arrays import Ints
+from alp_core.solver_model.task import Task
 
 
 def all_pairs(task: Task, name: str, rows_a_pair: int) -> tuple[Ints, Ints]:
@@ -16,7 +17,7 @@ def all_pairs(task: Task, name: str, rows_a_pair: int) -> tuple[Ints, Ints]:
 def near_pairs(task: Task, name: str, rows_a_pair: int) -> tuple[Ints, Ints]:
     """Those whose windows come within reach of each other. `a` has the earlier window."""
     order = np.argsort(task.earliest, kind="stable")
-    ends = np.searchsorted(task.earliest[order], task.latest[order] + max(task.reach, 1))
+    ends = np.searchsorted(task.earliest[order], task.latest[order] + max(task.gaps.reach, 1))
     counts = ends - np.arange(len(task)) - 1
     require_size(name, counts.sum() * (rows_a_pair + _rule_rows(task)))
     first = np.repeat(np.arange(len(task)), counts)
@@ -29,6 +30,6 @@ def counting_up(counts: Ints) -> Ints:
 
 
 def _rule_rows(task: Task) -> int:
-    if task.cross:
+    if task.gaps.cross:
         return 2 + 2 * task.runways
     return 0 if task.places is None else 2

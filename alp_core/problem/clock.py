@@ -6,7 +6,7 @@ SECONDS_PER_DAY = 86_400
 
 
 def plain_number(value: float) -> float:
-    """`value` without floating-point dust, and as an int when it is whole."""
+    """`value` without floating-point noise, and as an int when it is whole."""
     rounded = round(float(value), MAX_DECIMALS)
     return int(rounded) if rounded.is_integer() else rounded
 

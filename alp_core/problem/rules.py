@@ -6,6 +6,7 @@ from numbers import Integral
 
 from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
+from alp_core.problem.gaps import Gaps
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_RUNWAYS, MAX_TIME
 
@@ -68,6 +69,10 @@ class Rules:
             isinstance(self.max_shift, Integral) and self.max_shift >= 0
         ):
             raise InputError("The limit on position shifts must be a whole number, 0 or more.")
+
+    def gaps(self, instance: Instance) -> Gaps[float]:
+        """What `instance`'s flights must keep between them under these rules."""
+        return Gaps(*instance.separation_classes, self.cross_separation * (self.runways > 1))
 
     def with_runways(self, runways: int) -> "Rules":
         """Another number of runways. A closure of one that is gone goes with it."""

@@ -1,7 +1,7 @@
 """The one check that every schedule passes. It works on the user's numbers, not the solvers'."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import Literal
 
@@ -87,26 +87,23 @@ def _pairs(
     order: NDArray[np.int64],
 ) -> Iterator[Violation]:
     """Every pair within reach of each other, not only neighbours."""
-    if isinstance(instance.separation, SeparationMatrix):
-        class_of, minima = np.arange(len(instance)), instance.separation.minima
-    else:
-        class_of, minima = instance.separation_classes
-    reach = max(minima.max(), rules.cross_separation)
+    gaps = rules.gaps(instance)
+    if isinstance(instance.separation, SeparationMatrix):  # trust no classes recovered from it
+        gaps = replace(gaps, wake=np.arange(len(instance)), minima=instance.separation.minima)
     tolerance = TOLERANCE + 2 * np.spacing(np.abs(times).max())
     for distance in range(1, len(order)):
         leaders, followers = order[:-distance], order[distance:]
         kept = times[followers] - times[leaders]
-        if kept.min() >= reach:
+        if kept.min() >= gaps.reach:
             return
-        needed = minima[class_of[leaders], class_of[followers]]
+        ahead, behind = runways[leaders], runways[followers]
+        needed = gaps.least(leaders, followers, ahead, behind)
         # Of two flights that land at the same instant, either may count as the leader.
-        reverse = minima[class_of[followers], class_of[leaders]]
+        reverse = gaps.least(followers, leaders, behind, ahead)
         needed = np.where(kept == 0, np.minimum(needed, reverse), needed)
-        together = runways[leaders] == runways[followers]
-        needed = np.where(together, needed, rules.cross_separation)
         for pair in np.flatnonzero(kept < needed - tolerance):
             leader, follower = (instance.flights[side[pair]].id for side in (leaders, followers))
-            where = "on its runway" if together[pair] else "on another runway"
+            where = "on its runway" if ahead[pair] == behind[pair] else "on another runway"
             yield Violation(
                 "separation",
                 (leader, follower),

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from alp_core.problem.arrays import Floats, Ints
 from alp_core.problem.clock import plain_number
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_DECIMALS
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
-from alp_core.solver_model.task import FREE, Floats, Ints, Plan, Task
+from alp_core.solver_model.task import FREE, Plan, Task
 
 
 @dataclass(frozen=True)
@@ -63,10 +64,9 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
             earliest[index] = latest[index] = pin.time
             pinned[index] = True
 
-    wake, minima = instance.separation_classes
-    cross = rules.cross_separation if rules.runways > 1 else 0.0
+    needed = rules.gaps(instance)
     closed = np.array([(shut.start, shut.end) for shut in rules.closures]).reshape(-1, 2)
-    gaps = np.append(minima, cross)
+    gaps = np.append(needed.minima, needed.cross)
     moments = np.concatenate([earliest, target, latest])
     scale, rounded = _decimal_scale(np.concatenate([moments, gaps, closed.ravel()]))
     # "Before a closure" means at least one last decimal place before it.
@@ -89,9 +89,7 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
         early_cost=instance.column("early_cost") * grid.tick,
         late_cost=instance.column("late_cost") * grid.tick,
         base_cost=np.zeros(count),
-        wake=wake,
-        minima=_whole(minima, scale) // step,
-        cross=int(_whole(cross, scale)) // step,
+        gaps=needed.in_ticks(lambda lengths: _whole(lengths, scale) // step),
         allowed=allowed,
         closures=_merged([shut.runway - 1 for shut in rules.closures], (edges - origin) // step),
         pinned=pinned,
@@ -116,8 +114,8 @@ def _decimal_scale(values: Floats) -> tuple[int, bool]:
                 f"Times as large as {np.abs(values).max():g} cannot carry {decimals} decimals. "
                 "Round them, or count from a later origin."
             )
-        dust = 2 * np.spacing(np.abs(scaled)) + 1e-9 * 10**decimals
-        if (np.abs(scaled - np.rint(scaled)) <= dust).all():
+        tolerance = 2 * np.spacing(np.abs(scaled)) + 1e-9 * 10**decimals
+        if (np.abs(scaled - np.rint(scaled)) <= tolerance).all():
             return 10**decimals, False
     return 10**MAX_DECIMALS, True
 

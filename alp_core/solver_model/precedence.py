@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from alp_core.solver_model.task import FREE, Bools, Ints, Task
+from alp_core.problem.arrays import Bools, Ints
+from alp_core.solver_model.task import FREE, Task
 
 
 def must_precede(task: Task, a: Ints, b: Ints) -> Bools:
@@ -16,7 +17,7 @@ def must_precede(task: Task, a: Ints, b: Ints) -> Bools:
 def families(task: Task) -> Ints:
     """A number shared by flights that can trade slots: one class, and the same runways."""
     permits = task.allowed @ (1 << np.arange(task.runways))
-    shared = (task.wake << task.runways) + permits
+    shared = (task.gaps.wake << task.runways) + permits
     return np.where(task.kept_order == FREE, shared, -1 - np.arange(len(task)))
 
 

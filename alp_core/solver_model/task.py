@@ -5,18 +5,11 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Bools = NDArray[np.bool_]
+from alp_core.problem.arrays import Bools, Floats, Ints
+from alp_core.problem.gaps import Gaps
 
 FREE = -1
-
-
-def mean_gap(wake: Ints, minima: Ints | Floats) -> float:
-    share = np.bincount(wake, minlength=len(minima)) / len(wake)
-    return float(share @ minima @ share)
 
 
 class Plan(NamedTuple):
@@ -39,9 +32,7 @@ class Task:
     early_cost: Floats  # per tick
     late_cost: Floats
     base_cost: Floats  # paid wherever it lands, when its window excludes its true target
-    wake: Ints  # the flight's row and column in `minima`
-    minima: Ints  # leader by row
-    cross: int  # between any two landings on different runways
+    gaps: Gaps[int]
     allowed: Bools  # flight × runway
     closures: Ints  # rows of (runway, last open tick, reopening tick); disjoint, in time order
     pinned: Bools  # its time is decided, so it cannot overrun
@@ -64,22 +55,12 @@ class Task:
     @property
     def runways_interact(self) -> bool:
         """Whether the order of landings on different runways matters."""
-        return self.runways > 1 and (self.cross > 0 or self.places is not None)
-
-    @property
-    def reach(self) -> int:
-        """Two landings at least this far apart cannot conflict."""
-        return max(int(self.minima.max()), self.cross)
-
-    @property
-    def typical_gap(self) -> float:
-        """The mean separation if flights came in random order."""
-        return mean_gap(self.wake, self.minima)
+        return self.runways > 1 and (self.gaps.cross > 0 or self.places is not None)
 
     @property
     def horizon(self) -> int:
         """No landing of a best plan, or of a least-overrun one, needs to be later."""
-        return int(self.closures[:, 2].max(initial=self.target.max())) + len(self) * self.reach
+        return int(self.closures[:, 2].max(initial=self.target.max())) + len(self) * self.gaps.reach
 
     @cached_property
     def cost_step(self) -> float:
@@ -126,22 +107,18 @@ class Task:
         return self.keeps_places(plan) and self._separated(plan)
 
     def _separated(self, plan: Plan) -> bool:
-        order, reach = np.argsort(plan.time), self.reach
+        order, reach = np.argsort(plan.time), self.gaps.reach
         for distance in range(1, len(order)):
             a, b = order[:-distance], order[distance:]
             gap = plan.time[b] - plan.time[a]
             if gap.min() >= reach:
                 break
-            together = plan.runway[a] == plan.runway[b]
-            behind = np.where(together, self.minima[self.wake[a], self.wake[b]], self.cross)
-            ahead = np.where(together, self.minima[self.wake[b], self.wake[a]], self.cross)
-            if ((-ahead < gap) & (gap < behind)).any():
+            if self.gaps.clash(a, b, plan.runway[a], plan.runway[b], gap).any():
                 return False
         return True
 
     def subset(self, flights: Ints, landed_before: int = 0) -> Self:
         """Only `flights`, in that order, with `landed_before` others ahead of them all."""
-        used, wake = np.unique(self.wake[flights], return_inverse=True)
         return replace(
             self,
             earliest=self.earliest[flights],
@@ -150,8 +127,7 @@ class Task:
             early_cost=self.early_cost[flights],
             late_cost=self.late_cost[flights],
             base_cost=self.base_cost[flights],
-            wake=wake,
-            minima=self.minima[np.ix_(used, used)],
+            gaps=self.gaps.subset(flights),
             allowed=self.allowed[flights],
             pinned=self.pinned[flights],
             rank=self.rank[flights],
@@ -180,7 +156,7 @@ class Task:
                 return np.minimum(np.floor(spare / rate), room).astype(np.int64)
 
         # The horizon's argument mirrored: nothing is gained by landing before this.
-        first = self.closures[:, 1].min(initial=self.target.min()) - len(self) * self.reach
+        first = self.closures[:, 1].min(initial=self.target.min()) - len(self) * self.gaps.reach
         early_room = self.target - np.maximum(self.earliest, first)
         late_room = np.minimum(self.latest, self.horizon) - self.target
         return self.with_windows(

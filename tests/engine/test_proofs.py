@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from alp_core import read, solve
-from alp_core.engine import parts
+from alp_core.engine import parts, tuning
 from alp_core.engine.blocks import make_block
+from alp_core.engine.kernels.paths import Ascent
 from alp_core.engine.view import View
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
@@ -49,7 +50,7 @@ def test_queues_against_every_order(seed):
     view = View(task, np.zeros(1, dtype=np.uint8))
     for passes in (0, 10, 200):
         bound, _ = view.ascend(
-            np.full(len(task), 90.0), np.geomspace(1.5, 0.005, passes), 90.0, np.inf
+            np.full(len(task), 90.0), Ascent(np.geomspace(1.5, 0.005, passes), 90.0, np.inf)
         )
         assert bound <= optimum + 1e-6
         outcome = view.search(20_000, optimum + 1e-6)
@@ -58,7 +59,7 @@ def test_queues_against_every_order(seed):
 
 @pytest.mark.parametrize("seed", seeds(2))
 def test_the_bound_by_parts_stays_below_the_optimum(seed, monkeypatch):
-    monkeypatch.setattr(parts, "_LARGEST_FIRST_PART", 15)
+    monkeypatch.setattr(tuning, "LARGEST_FIRST_PART", 15)
     day = generate(Demand(50, seed, rate=70))
     best = solve(day, 2, time_limit=600)
     task, _ = make_task(day, Rules(2))

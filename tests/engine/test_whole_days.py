@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from alp_core import Closure, Flight, Instance, Pin, SeparationTable, solve
-from alp_core.engine import blocks
+from alp_core.engine import blocks, tuning
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.sources.generator import Demand, generate
@@ -75,7 +75,7 @@ def test_a_seed_and_a_finished_search_give_one_schedule():
 
 @pytest.mark.parametrize("seed", seeds(50))
 def test_cutting_into_blocks_loses_nothing(seed, monkeypatch):
-    monkeypatch.setattr(blocks, "SMALLEST_BLOCK", 1)
+    monkeypatch.setattr(tuning, "SMALLEST_BLOCK", 1)
     monkeypatch.setattr(blocks, "_lulls", lambda day, _: np.ones(len(day)))
     instance, rules = random_case(10_000 + seed, (4, 7))
     assert_matches(solve_with(instance, rules, Settings()), brute_force(instance, rules))

@@ -10,12 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.engine.kernels.flights import Flag, Flights, cost_at, first_open
+from alp_core.engine import tuning
+from alp_core.engine.kernels.flights import Flag, Flights, cost_at, first_open, least_gap
 from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.solver_model.task import Floats, Ints
+from alp_core.problem.arrays import Floats, Ints
+from alp_core.solver_model.task import Plan
 
-_LONGEST_MOVE = 40  # places
 _STOP_CHECK_MASK = 255
+
+
+class Cooling(NamedTuple):
+    moves: int
+    first_heat: float
+    last_heat: float
+    seed: int
 
 
 class _State(NamedTuple):
@@ -30,18 +38,10 @@ class _State(NamedTuple):
 
 
 @kernel
-def anneal(
-    flights: Flights,
-    order: Ints,
-    runway: Ints,
-    time: Ints,
-    moves: int,
-    first_heat: float,
-    last_heat: float,
-    seed: int,
-    stop: Flag,
-) -> None:
-    """Start from the plan in `runway` and `time`, and leave the best one there."""
+def anneal(flights: Flights, order: Ints, plan: Plan, cooling: Cooling, stop: Flag) -> None:
+    """Start from `plan`, whose landing order is `order`, and leave the best one there."""
+    runway, time = plan
+    moves, first_heat, last_heat, seed = cooling
     count = len(order)
     whole, costs = np.zeros((10, count), dtype=np.int64), np.zeros((2, count))
     held = _State(whole[0], whole[1], whole[2], whole[3], costs[0], whole[4])
@@ -55,8 +55,8 @@ def anneal(
             min(time[flight], flights.target[flight]),
         )
         penalty += max(flights.early_cost[flight], flights.late_cost[flight]) + 1e-6
-    penalty *= min(1.0, 60 / count)  # about what a tick's delay to a whole queue costs
-    _, cost, fault = _retime(flights, trial, held, 0, count, penalty, np.inf)
+    penalty *= min(1.0, tuning.QUEUE_FLIGHTS / count)
+    _, cost, fault = _retime(flights, trial, held, (0, count), penalty, np.inf)
     _copy(trial, held, 0, count)
     best_fault, best_cost, heat = fault + 1, np.inf, first_heat
     unsaved_from, unsaved_to = 0, count
@@ -73,7 +73,7 @@ def anneal(
             heat = first_heat * (last_heat / first_heat) ** (move / moves)
         begin, end = _change(flights, trial, random)
         tolerated = -heat * math.log((_below(random, 1 << 30) + 1) / (1 << 30))
-        end, extra, faults = _retime(flights, trial, held, begin, end, penalty, tolerated)
+        end, extra, faults = _retime(flights, trial, held, (begin, end), penalty, tolerated)
         if extra + penalty * faults <= tolerated:
             cost, fault = cost + extra, fault + faults
             unsaved_from, unsaved_to = min(unsaved_from, begin), max(unsaved_to, end)
@@ -94,7 +94,8 @@ def _change(flights: Flights, state: _State, random: Ints) -> tuple[int, int]:
     count, runways = len(state.flight), len(flights.kind)
     begin, kind = _below(random, count), _below(random, 10)
     end = min(
-        count, begin + 2 + _below(random, 1 + _below(random, 1 + _below(random, _LONGEST_MOVE)))
+        count,
+        begin + 2 + _below(random, 1 + _below(random, 1 + _below(random, tuning.LONGEST_MOVE))),
     )
     if kind < 2 or end - begin < 2:  # a new wish
         flight = state.flight[begin]
@@ -120,7 +121,7 @@ def _change(flights: Flights, state: _State, random: Ints) -> tuple[int, int]:
     else:  # two runways trade a stretch of their traffic
         one = state.runway[begin]
         two = (one + 1 + _below(random, runways - 1)) % runways
-        end = count if kind == 9 and count - begin < 4 * _LONGEST_MOVE else end
+        end = count if kind == 9 and count - begin < 4 * tuning.LONGEST_MOVE else end
         for place in range(begin, end):
             if state.runway[place] in (one, two):
                 state.runway[place] = one + two - state.runway[place]
@@ -139,27 +140,25 @@ def _retime(
     flights: Flights,
     trial: _State,
     held: _State,
-    begin: int,
-    end: int,
+    changed: tuple[int, int],
     penalty: float,
     tolerated: float,
 ) -> tuple[int, float, int]:
-    """Land `trial` from `begin` until it rejoins `held`, or is hopeless.
+    """Land `trial` from the `changed` places until it rejoins `held`, or is hopeless.
 
     Return the end of what differs, and the change in cost and in faults.
     """
+    begin, end = changed
     extra, faults, settled = 0.0, 0, 0
     for place in range(begin, len(trial.flight)):
         flight, runway = trial.flight[place], trial.runway[place]
         if not flights.allowed[flight, runway]:
             return max(end, place), np.inf, 0
-        time, wake = trial.wish[place], flights.wake[flight]
+        time = trial.wish[place]
         for ahead in range(place - 1, -1, -1):
             if trial.time[ahead] + flights.reach <= time:
                 break
-            gap = flights.cross
-            if trial.runway[ahead] == runway:
-                gap = flights.minima[flights.wake[trial.flight[ahead]], wake]
+            gap = least_gap(flights, trial.flight[ahead], flight, trial.runway[ahead], runway)
             time = max(time, trial.time[ahead] + gap)
         time = first_open(flights, runway, time)
         if place < end or time != held.time[place]:

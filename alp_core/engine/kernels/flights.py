@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alp_core.engine.kernels.jit import helper
-from alp_core.solver_model.task import Bools, Floats, Ints
+from alp_core.problem.arrays import Bools, Floats, Ints
 
 Flag = NDArray[np.uint8]  # one byte that another thread sets to stop a kernel
 
@@ -14,8 +14,15 @@ NOBODY = -1
 NEVER = 2**60
 
 
+class Ticks(NamedTuple):
+    """Both ends included."""
+
+    low: int
+    high: int
+
+
 class Flights(NamedTuple):
-    """Sorted by earliest time. Fields not explained here are those of Task."""
+    """Sorted by earliest time. Fields not explained here are those of Task and its Gaps."""
 
     earliest: Ints
     target: Ints
@@ -39,7 +46,7 @@ class Flights(NamedTuple):
     claims_from: Ints
     excused_from: Ints
     priced: Bools  # takes part in the bound, which cannot handle a gap of zero
-    least_gap: int  # between priced flights
+    shortest_gap: int  # between priced flights
     neighbours_suffice: bool  # the runways are independent and the triangle inequality holds
 
 
@@ -47,6 +54,16 @@ class Flights(NamedTuple):
 def cost_at(flights: Flights, flight: int, time: int) -> float:
     late = time - flights.target[flight]
     return late * (flights.late_cost[flight] if late > 0 else -flights.early_cost[flight])
+
+
+@helper
+def least_gap(
+    flights: Flights, leader: int, follower: int, leader_runway: int, follower_runway: int
+) -> int:
+    """`Gaps.least`."""
+    if leader_runway != follower_runway:
+        return flights.cross
+    return flights.minima[flights.wake[leader], flights.wake[follower]]
 
 
 @helper

@@ -20,9 +20,20 @@ from alp_core.engine.kernels.flights import (
     has_bit,
 )
 from alp_core.engine.kernels.jit import helper
-from alp_core.solver_model.task import Floats, Ints
+from alp_core.problem.arrays import Floats, Ints
 
 LABELS, SETS, STAIRS = range(3)  # what `Layer.used` counts
+
+
+class Move(NamedTuple):
+    """The label `parent`, of the set `group`, and then `flight` in `slot` from `low` to `high`."""
+
+    group: int
+    parent: int
+    slot: int
+    flight: int
+    low: int
+    high: int
 
 
 class Layer(NamedTuple):
@@ -42,7 +53,7 @@ class Layer(NamedTuple):
     head: Ints  # the set's first label
     tail: Ints
     first_waiting: Ints
-    waiting_price: Floats  # of all flights not landed
+    waiting_multiplier: Floats  # of all flights not landed
     floor: Ints  # set × class: the earliest time of any waiting flight
     table: Ints  # open addressing from key to set
 
@@ -69,14 +80,14 @@ def empty_layer(flights: Flights, width: int, stair_room: int) -> Layer:
         head=whole(),
         tail=whole(),
         first_waiting=whole(),
-        waiting_price=np.empty(room),
+        waiting_multiplier=np.empty(room),
         floor=whole(classes),
         table=np.empty(4 << room.bit_length(), dtype=np.int64),
     )
 
 
 @helper
-def start(flights: Flights, prices: Floats, layer: Layer) -> None:
+def start(flights: Flights, multipliers: Floats, layer: Layer) -> None:
     """The one label that has landed nobody."""
     layer.used[LABELS] = layer.used[SETS] = layer.used[STAIRS] = 1
     layer.now[0], layer.least[0], layer.stairs[0] = flights.earliest[0], 0.0, 0.0
@@ -88,9 +99,9 @@ def start(flights: Flights, prices: Floats, layer: Layer) -> None:
             layer.ready[0, slot, wake] = layer.floor[0, wake] = flights.earliest[0]
     for word in range(layer.landed.shape[1]):
         layer.landed[0, word] = 0
-    layer.waiting_price[0] = 0.0
-    for price in prices:
-        layer.waiting_price[0] += price
+    layer.waiting_multiplier[0] = 0.0
+    for multiplier in multipliers:
+        layer.waiting_multiplier[0] += multiplier
 
 
 @helper
@@ -107,9 +118,10 @@ def clear(layer: Layer, expected_sets: int) -> int:
 
 @helper
 def set_with(
-    flights: Flights, prices: Floats, old: Layer, group: int, flight: int, new: Layer, mask: int
+    flights: Flights, multipliers: Floats, old: Layer, move: Move, new: Layer, mask: int
 ) -> int:
-    """The set in `new` that is the set `group` of `old` and `flight`, made if need be."""
+    """The set in `new` that `move` leads to from `old`, made if need be."""
+    group, flight = move.group, move.flight
     made = new.used[SETS]
     landed = new.landed[made]
     for word in range(len(landed)):
@@ -128,8 +140,8 @@ def set_with(
         entry = (entry + 1) & mask
     new.table[entry], new.key[made], new.head[made] = made, key, NOBODY
     new.used[SETS] += 1
-    new.waiting_price[made] = old.waiting_price[group] - prices[flight]
-    count, waiting = len(prices), old.first_waiting[group]
+    new.waiting_multiplier[made] = old.waiting_multiplier[group] - multipliers[flight]
+    count, waiting = len(multipliers), old.first_waiting[group]
     while waiting < count and has_bit(landed, waiting):
         waiting += 1
     new.first_waiting[made] = waiting
@@ -147,20 +159,12 @@ def set_with(
 
 
 @helper
-def draft(
-    flights: Flights,
-    old: Layer,
-    parent: int,
-    slot: int,
-    flight: int,
-    low: int,
-    high: int,
-    new: Layer,
-) -> int:
-    """Write `parent` with `flight` landed between `low` and `high` as the next label of `new`.
+def draft(flights: Flights, old: Layer, move: Move, new: Layer) -> int:
+    """Write what `move` makes of a label of `old` as the next label of `new`.
 
     Return the end of its staircases. It counts only once `keep` is called.
     """
+    _, parent, slot, flight, low, high = move
     label, end = new.used[LABELS], new.used[STAIRS]
     new.now[label], new.least[label] = max(old.now[parent], low), 0.0
     gaps = flights.minima[flights.wake[flight]]
@@ -227,9 +231,9 @@ def normalise(flights: Flights, layer: Layer, group: int) -> None:
 def is_dominated(layer: Layer, group: int) -> bool:
     """Whether a label of the set is, whatever follows, no later and no dearer than the draft."""
     label, rival = layer.used[LABELS], layer.head[group]
-    now, dust = layer.now[label], 1e-13 * layer.least[label]
+    now, tolerance = layer.now[label], 1e-13 * layer.least[label]
     while rival != NOBODY:
-        spare = layer.least[label] - layer.least[rival] + dust
+        spare = layer.least[label] - layer.least[rival] + tolerance
         if spare >= 0 and layer.now[rival] <= now and _covers(layer, group, rival, label, spare):
             return True
         rival = layer.sibling[rival]

@@ -8,6 +8,7 @@ from alp_core.engine.kernels.flights import (
     NEVER,
     NOBODY,
     Flights,
+    Ticks,
     affordable,
     claimed_from,
     cost_at,
@@ -17,12 +18,12 @@ from alp_core.engine.kernels.flights import (
     lesser,
 )
 from alp_core.engine.kernels.jit import helper
-from alp_core.engine.kernels.labels import Layer, repeats_a_slot
-from alp_core.engine.kernels.paths import Paths, fold_paths, fold_paths_behind
-from alp_core.engine.kernels.regret import Regrets
-from alp_core.solver_model.task import Floats, Ints
+from alp_core.engine.kernels.labels import Layer, Move, repeats_a_slot
+from alp_core.engine.kernels.paths import Origin, Paths, fold_paths, fold_paths_behind
+from alp_core.engine.kernels.reduced_cost import ReducedCosts
+from alp_core.problem.arrays import Floats, Ints
 
-GROUP, PARENT, SLOT, FLIGHT, LOW, HIGH = range(6)  # the columns of `Moves.detail`
+GROUP, PARENT, SLOT, FLIGHT, LOW, HIGH = range(6)  # a Move, as a row of `Moves.detail`
 # `Moves.limits`: the highest bound and estimate worth recording, and the least bound of any
 # move that was under that ceiling and is lost all the same.
 CEILING, CUTOFF, DROPPED = range(3)
@@ -31,7 +32,7 @@ CEILING, CUTOFF, DROPPED = range(3)
 class Moves(NamedTuple):
     """The most promising moves so far. When they overflow, the worse half goes.
 
-    Only a move's bound ever prunes. Its estimate adds the waiting flights' regrets, and ranks it.
+    Only a move's bound prunes. Its estimate adds the waiting flights' reduced costs, and ranks it.
     """
 
     used: Ints
@@ -50,8 +51,24 @@ class Outlook(NamedTuple):
     value: Floats  # label × slot: the least of cost so far plus the path ahead
     onward: Floats  # kind × tick: the best path behind the flight being landed
     elsewhere: Floats  # kind × tick: the best path on another runway
-    excess: Floats  # by tick: what waiting flights must then pay above their prices
-    regret: Floats  # by tick: what they are likely to cost on top of that
+    excess: Floats  # by tick: what waiting flights must then pay above their multipliers
+    reduced_cost: Floats  # by tick: what they are likely to cost on top of that
+
+
+class Relaxation(NamedTuple):
+    """A task, and all that bounds what its waiting flights will cost."""
+
+    flights: Flights
+    paths: Paths
+    reduced_costs: ReducedCosts
+
+
+class _Waiting(NamedTuple):
+    """The flights that one set has not landed."""
+
+    landed: Ints
+    near: Ints  # those that can matter soon
+    beyond: int  # the first of all the others
 
 
 def empty_moves(room: int) -> Moves:
@@ -77,26 +94,20 @@ def empty_outlook(flights: Flights, paths: Paths, width: int) -> Outlook:
         onward=np.empty((kinds, ticks)),
         elsewhere=np.empty((kinds, ticks)),
         excess=np.empty(ticks),
-        regret=np.empty(ticks),
+        reduced_cost=np.empty(ticks),
     )
 
 
 @helper
 def extend_set(
-    flights: Flights,
-    paths: Paths,
-    prices: Floats,
-    regrets: Regrets,
-    layer: Layer,
-    group: int,
-    place: int,
-    outlook: Outlook,
-    moves: Moves,
+    relaxation: Relaxation, layer: Layer, group: int, place: int, outlook: Outlook, moves: Moves
 ) -> None:
     """Record every move that lands a flight in `place` after a label of the set `group`."""
+    flights, multipliers = relaxation.flights, relaxation.paths.multipliers
+    reduced_costs = relaxation.reduced_costs
     landed, first = layer.landed[group], layer.first_waiting[group]
-    size, beyond, due, last_place = 0, len(prices), NEVER, NEVER
-    for flight in range(first, len(prices)):
+    size, beyond, due, last_place = 0, len(multipliers), NEVER, NEVER
+    for flight in range(first, len(multipliers)):
         if flights.earliest[flight] > due + flights.reach:
             beyond = flight
             break
@@ -108,20 +119,19 @@ def extend_set(
     if last_place < place:
         return
     near = outlook.near[:size]
-    slack = moves.limits[CUTOFF] - _value_labels(
-        flights, paths, layer, group, near, beyond, outlook
-    )
+    waiting = _Waiting(landed, near, beyond)
+    slack = moves.limits[CUTOFF] - _value_labels(relaxation, layer, group, waiting, outlook)
     if slack < 0:
         return
     for flight in near:
-        target, money = flights.target[flight], prices[flight] + slack
+        target, money = flights.target[flight], multipliers[flight] + slack
         room = flights.latest[flight] - target
         due = min(due, target + affordable(money, flights.late_cost[flight], room))
     for flight in near:
-        target, money = flights.target[flight], prices[flight] + slack
+        target, money = flights.target[flight], multipliers[flight] + slack
         room = target - flights.earliest[flight]
         soonest = target - affordable(money, flights.early_cost[flight], room)
-        soonest = max(soonest, regrets.soonest[flight])
+        soonest = max(soonest, reduced_costs.soonest[flight])
         eligible = soonest <= due and flights.places[flight, 0] <= place
         for word in range(first >> 6, len(landed) if eligible else 0):
             eligible &= flights.predecessors[flight, word] & ~landed[word] == 0
@@ -130,46 +140,42 @@ def extend_set(
         since, until, label = NEVER, -NEVER, layer.head[group]
         while label != NOBODY:
             for slot in range(len(flights.kind)):
-                low, high = _span(flights, layer, label, slot, flight, soonest, due)
+                low, high = _span(flights, layer, label, slot, flight, Ticks(soonest, due))
                 if low <= high:
                     since, until = min(since, low), max(until, high)
             label = layer.sibling[label]
         if since > until:
             continue
-        _look_ahead(flights, paths, prices, landed, near, beyond, flight, since, until, outlook)
-        _add_regrets(flights, regrets, near, flight, since, until, outlook)
-        unpaid, label = layer.waiting_price[group] - prices[flight], layer.head[group]
+        _look_ahead(relaxation, waiting, flight, Ticks(since, until), outlook)
+        _add_reduced_costs(relaxation, near, flight, Ticks(since, until), outlook)
+        label = layer.head[group]
         while label != NOBODY:
             for slot in range(len(flights.kind)):
-                low, high = _span(flights, layer, label, slot, flight, soonest, due)
+                low, high = _span(flights, layer, label, slot, flight, Ticks(soonest, due))
                 if low <= high and not repeats_a_slot(flights, layer, label, slot):
-                    move = (group, label, slot, flight, low, high)
-                    _try_times(flights, layer, move, since, unpaid, outlook, moves)
+                    move = Move(group, label, slot, flight, low, high)
+                    _try_times(relaxation, layer, move, since, outlook, moves)
             label = layer.sibling[label]
 
 
 @helper
 def _value_labels(
-    flights: Flights,
-    paths: Paths,
-    layer: Layer,
-    group: int,
-    near: Ints,
-    beyond: int,
-    outlook: Outlook,
+    relaxation: Relaxation, layer: Layer, group: int, waiting: _Waiting, outlook: Outlook
 ) -> float:
     """Fill `outlook.value` for the set's labels, and return the best bound among them."""
-    best, label, landed = np.inf, layer.head[group], layer.landed[group]
+    (flights, paths, _), (landed, near, beyond) = relaxation, waiting
+    best, label = np.inf, layer.head[group]
     while label != NOBODY:
-        bound = layer.waiting_price[group]
+        bound = layer.waiting_multiplier[group]
         for slot in range(len(flights.kind)):
             kind, steps = flights.kind[slot], layer.steps[label, slot]
             ahead, stairs = outlook.excess[:steps], layer.stairs[layer.stair[label, slot] :]
             for step in range(steps):
                 ahead[step] = outlook.later[kind, beyond]
+            origin = Origin(landed, NOBODY, layer.now[label])
             for other in near:
                 ready = layer.ready[label, slot, flights.wake[other]]
-                fold_paths(paths, kind, other, ready, layer.now[label], landed, NOBODY, ahead)
+                fold_paths(paths, kind, other, ready, origin, ahead)
             value = np.inf
             for step in range(steps):
                 value = lesser(value, stairs[step] + ahead[step])
@@ -181,33 +187,26 @@ def _value_labels(
 
 @helper
 def _span(
-    flights: Flights, layer: Layer, label: int, slot: int, flight: int, soonest: int, due: int
-) -> tuple[int, int]:
+    flights: Flights, layer: Layer, label: int, slot: int, flight: int, within: Ticks
+) -> Ticks:
     """The ticks worth trying. Past the target and the staircase's foot, later is only worse."""
     runway = layer.runway[label, slot]
     if not flights.allowed[flight, runway]:
-        return 0, -1
+        return Ticks(0, -1)
     ready = layer.ready[label, slot, flights.wake[flight]]
-    low = max(ready, layer.now[label], soonest)
+    low = max(ready, layer.now[label], within.low)
     cheapest = flights.target[flight] if flights.early_cost[flight] > 0 else low
     high = max(low, cheapest, ready + layer.steps[label, slot] - 1)
-    return low, min(due, first_open(flights, runway, high))
+    return Ticks(low, min(within.high, first_open(flights, runway, high)))
 
 
 @helper
 def _look_ahead(
-    flights: Flights,
-    paths: Paths,
-    prices: Floats,
-    landed: Ints,
-    near: Ints,
-    beyond: int,
-    flight: int,
-    since: int,
-    until: int,
-    outlook: Outlook,
+    relaxation: Relaxation, waiting: _Waiting, flight: int, ticks: Ticks, outlook: Outlook
 ) -> None:
     """What lies ahead of a landing of `flight` at each tick, whichever label it extends."""
+    (flights, paths, _), (landed, near, beyond), (since, until) = relaxation, waiting, ticks
+    multipliers, origin = paths.multipliers, Origin(landed, flight, since)
     size, several = until - since + 1, len(flights.kind) > 1
     gaps, excess = flights.minima[flights.wake[flight]], outlook.excess[:size]
     for kind in range(len(flights.example)):
@@ -216,10 +215,9 @@ def _look_ahead(
             onward[tick] = elsewhere[tick] = outlook.later[kind, beyond]
         for other in near:
             if other != flight:
-                fold_paths_behind(flights, paths, kind, flight, other, since, landed, onward)
+                fold_paths_behind(flights, paths, kind, other, origin, onward)
                 if several:
-                    ready = since + flights.cross
-                    fold_paths(paths, kind, other, ready, since, landed, flight, elsewhere)
+                    fold_paths(paths, kind, other, since + flights.cross, origin, elsewhere)
     for tick in range(size):
         excess[tick] = 0.0
     for other in near:
@@ -227,45 +225,44 @@ def _look_ahead(
             continue
         gap = gaps[flights.wake[other]]
         ready = since + (min(gap, flights.cross) if several else gap)
-        late, rate, price = ready - flights.target[other], flights.late_cost[other], prices[other]
+        late, rate, multiplier = (
+            ready - flights.target[other],
+            flights.late_cost[other],
+            multipliers[other],
+        )
         free, excused = (
             min(size, max(0, claimed_from(flights, flight, other) - since)),
             flights.excused_from[flight],
         )
-        if (late + free) * rate > price:
+        if (late + free) * rate > multiplier:
             for tick in range(free):
-                excess[tick] += greater(0.0, (late + tick) * rate - price)
+                excess[tick] += greater(0.0, (late + tick) * rate - multiplier)
         if free < size:
             when_excused = np.inf
             if excused <= flights.latest[other]:
-                when_excused = max(0.0, cost_at(flights, other, excused) - price)
+                when_excused = max(0.0, cost_at(flights, other, excused) - multiplier)
             for tick in range(free, size):
-                excess[tick] += greater(when_excused, (late + tick) * rate - price)
+                excess[tick] += greater(when_excused, (late + tick) * rate - multiplier)
         for tick in range(max(0, flights.latest[other] - ready + 1), size):
             excess[tick] = np.inf
 
 
 @helper
-def _add_regrets(
-    flights: Flights,
-    regrets: Regrets,
-    near: Ints,
-    flight: int,
-    since: int,
-    until: int,
-    outlook: Outlook,
+def _add_reduced_costs(
+    relaxation: Relaxation, near: Ints, flight: int, ticks: Ticks, outlook: Outlook
 ) -> None:
+    (flights, _, reduced_costs), (since, until) = relaxation, ticks
     size = until - since + 1
-    total, gaps = outlook.regret[:size], flights.minima[flights.wake[flight]]
+    total, gaps = outlook.reduced_cost[:size], flights.minima[flights.wake[flight]]
     for tick in range(size):
         total[tick] = 0.0
     for other in near:
         if other != flight:
             ready = since + (0 if len(flights.kind) > 1 else gaps[flights.wake[other]])
-            row = regrets.by_tick[regrets.begin[other] : regrets.begin[other + 1]]
-            offset = ready - regrets.first[other]
+            row = reduced_costs.by_tick[reduced_costs.begin[other] : reduced_costs.begin[other + 1]]
+            offset = ready - reduced_costs.first[other]
             if since >= claimed_from(flights, flight, other):
-                offset = max(offset, flights.excused_from[flight] - regrets.first[other])
+                offset = max(offset, flights.excused_from[flight] - reduced_costs.first[other])
             if row[max(0, min(offset + size - 1, len(row) - 1))] == 0:
                 continue
             for tick in range(size):
@@ -276,16 +273,11 @@ def _add_regrets(
 
 @helper
 def _try_times(
-    flights: Flights,
-    layer: Layer,
-    move: tuple[int, int, int, int, int, int],
-    since: int,
-    unpaid: float,
-    outlook: Outlook,
-    moves: Moves,
+    relaxation: Relaxation, layer: Layer, move: Move, since: int, outlook: Outlook, moves: Moves
 ) -> None:
     """Record the ticks that stay within the limit: as one move, or each alone if it must be."""
-    group, label, slot, flight, low, high = move
+    flights, (group, label, slot, flight, low, high) = relaxation.flights, move
+    unpaid = layer.waiting_multiplier[group] - relaxation.paths.multipliers[flight]
     stairs, foot = layer.stairs[layer.stair[label, slot] :], layer.steps[label, slot] - 1
     ready, runway = layer.ready[label, slot, flights.wake[flight]], layer.runway[label, slot]
     onward, never_closed = outlook.onward[flights.kind[slot]], len(flights.closures) == 0
@@ -295,7 +287,7 @@ def _try_times(
     soonest = at_best + onward[low - since] + rest
     if soonest > moves.limits[CEILING]:
         return
-    estimate = soonest + outlook.regret[low - since]
+    estimate = soonest + outlook.reduced_cost[low - since]
     if moves.limits[CUTOFF] < min(moves.limits[CEILING], estimate):
         moves.limits[DROPPED] = min(moves.limits[DROPPED], soonest)
         return
@@ -312,14 +304,14 @@ def _try_times(
         bound = cost + onward[tick] + rest
         if bound > moves.limits[CUTOFF]:
             continue
-        estimate = bound + outlook.regret[tick]
+        estimate = bound + outlook.reduced_cost[tick]
         if flights.neighbours_suffice:
             least, likely = min(least, bound), min(likely, estimate)
             first, last = min(first, time), time
         else:
-            _record(moves, bound, estimate, (group, label, slot, flight, time, time))
+            _record(moves, bound, estimate, Move(group, label, slot, flight, time, time))
     if first != NEVER:
-        _record(moves, least, likely, (group, label, slot, flight, first, last))
+        _record(moves, least, likely, Move(group, label, slot, flight, first, last))
 
 
 @helper
@@ -336,9 +328,7 @@ def _other_runways(
 
 
 @helper
-def _record(
-    moves: Moves, bound: float, estimate: float, move: tuple[int, int, int, int, int, int]
-) -> None:
+def _record(moves: Moves, bound: float, estimate: float, move: Move) -> None:
     if estimate > moves.limits[CUTOFF] and moves.limits[CUTOFF] < moves.limits[CEILING]:
         moves.limits[DROPPED] = min(moves.limits[DROPPED], bound)
         return

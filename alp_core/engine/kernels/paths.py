@@ -1,7 +1,7 @@
-"""The Lagrangian bound: each flight has a price, and each runway takes its best path.
+"""The Lagrangian bound: each flight has a multiplier, and each runway takes its best path.
 
-A path is a run of landings, each worth cost − price, with neighbours separated. It may repeat a
-flight, but not as a → a or a → b → a, and never steps against a known precedence.
+A path is a run of landings, each worth cost − multiplier, with neighbours separated. It may repeat
+a flight, but not as a → a or a → b → a, and never steps against a known precedence.
 """
 
 import math
@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alp_core.engine import tuning
 from alp_core.engine.kernels.flights import (
     NEVER,
     NOBODY,
     Flag,
     Flights,
+    Ticks,
     affordable,
     claimed_from,
     first_open,
@@ -22,16 +24,29 @@ from alp_core.engine.kernels.flights import (
     lesser,
 )
 from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.solver_model.task import Floats, Ints
+from alp_core.problem.arrays import Floats, Ints
 
 CHUNK = 64  # ticks swept at once, and the padding before each flight's cells
-_MOMENTUM = 0.75
-_NEIGHBOURS = 20
+
+
+class Ascent(NamedTuple):
+    steps: Floats  # as shares of `scale`
+    scale: float  # a typical multiplier
+    enough: float  # a bound that ends it
+
+
+class Origin(NamedTuple):
+    """Where a path sets out from. Its second flight is neither landed nor the leader."""
+
+    landed: Ints
+    leader: int
+    now: int  # nobody lands before this
 
 
 class Paths(NamedTuple):
-    """Only ticks at which a flight costs less than its price have a cell."""
+    """Only ticks at which a flight costs less than its multiplier have a cell."""
 
+    multipliers: Floats
     first: Ints  # tick of each flight's first cell
     last: Ints
     cell: Ints  # where that first cell is
@@ -51,6 +66,7 @@ class Paths(NamedTuple):
 def empty_paths(count: int, kinds: int, cells: int) -> Paths:
     cell, latest_so_far = np.zeros((2, count), dtype=np.int64)
     return Paths(
+        multipliers=np.zeros(count),
         first=np.full(count, NEVER),
         last=np.full(count, -NEVER),
         cell=cell,
@@ -67,82 +83,79 @@ def empty_paths(count: int, kinds: int, cells: int) -> Paths:
 
 
 @kernel
-def ascend(
-    flights: Flights,
-    paths: Paths,
-    prices: Floats,
-    steps: Floats,
-    scale: float,
-    enough: float,
-    stop: Flag,
-) -> float:
-    """Raise the bound by subgradient steps. Leave the best prices and their paths; return it.
+def ascend(flights: Flights, paths: Paths, ascent: Ascent, stop: Flag) -> float:
+    """Raise the bound by subgradient steps, and leave the best multipliers and their paths.
 
-    `steps` are shares of `scale`, a typical price. The bound is minus infinity
-    if not even the first prices fit into the cells.
+    Return that bound, or minus infinity if not even the first multipliers fit into the cells.
     """
-    trial = prices.copy()
-    direction = np.zeros(len(prices))
-    surplus = np.zeros(len(prices))
+    multipliers, (steps, scale, enough) = paths.multipliers, ascent
+    trial = multipliers.copy()
+    direction = np.zeros(len(multipliers))
+    surplus = np.zeros(len(multipliers))
     best = -np.inf
     for step in steps:
         bound = _evaluate(flights, paths, trial)
         if bound > best:
             best = bound
-            for flight in range(len(prices)):
-                prices[flight] = trial[flight]
+            for flight in range(len(multipliers)):
+                multipliers[flight] = trial[flight]
         if best > enough:
             return best
         if stop[0] or bound == -np.inf:
             break
         _count_landings(flights, paths, surplus)
-        for flight in range(len(prices)):
+        for flight in range(len(multipliers)):
             wanted = -surplus[flight] if flights.priced[flight] else 0.0
-            direction[flight] = _MOMENTUM * direction[flight] + (1 - _MOMENTUM) * wanted
-        for flight in range(len(prices)):
+            direction[flight] = tuning.MOMENTUM * direction[flight] + (1 - tuning.MOMENTUM) * wanted
+        for flight in range(len(multipliers)):
             if flights.priced[flight]:
                 stride = step * math.sqrt(scale * (scale + trial[flight]))
                 trial[flight] = max(
                     0.0, trial[flight] + stride * _smoothed(flights, direction, flight)
                 )
-    return _evaluate(flights, paths, prices)
+    return _evaluate(flights, paths, multipliers)
 
 
 @helper
 def _smoothed(flights: Flights, direction: Floats, flight: int) -> float:
-    """In a queue all prices must rise together, which takes plain steps thousands of passes."""
-    total = direction[flight]
-    for other in range(max(0, flight - _NEIGHBOURS), min(len(direction), flight + _NEIGHBOURS)):
-        weight = 0.25 if flights.wake[other] == flights.wake[flight] else 0.15
-        total += weight * (1 - abs(other - flight) / _NEIGHBOURS) * direction[other]
+    """In a queue all multipliers must rise together, which takes plain steps far too long."""
+    total, reach = direction[flight], tuning.SMOOTHED_NEIGHBOURS
+    for other in range(max(0, flight - reach), min(len(direction), flight + reach)):
+        alike = flights.wake[other] == flights.wake[flight]
+        weight = tuning.SAME_CLASS_WEIGHT if alike else tuning.OTHER_CLASS_WEIGHT
+        total += weight * (1 - abs(other - flight) / reach) * direction[other]
     return total
 
 
 @helper
-def _evaluate(flights: Flights, paths: Paths, prices: Floats) -> float:
-    count = _lay_out(flights, paths, prices)
+def _evaluate(flights: Flights, paths: Paths, multipliers: Floats) -> float:
+    count = _lay_out(flights, paths, multipliers)
     if count < 0:
         return -np.inf
     bound = 0.0
-    for price in prices:
-        bound += price
+    for multiplier in multipliers:
+        bound += multiplier
     for kind in range(len(flights.example)):
-        _sweep(flights, paths, prices, kind, count)
+        _sweep(flights, paths, multipliers, kind, count)
     for kind in flights.kind:
         bound += paths.beyond[kind, 0]
     return bound
 
 
 @helper
-def _lay_out(flights: Flights, paths: Paths, prices: Floats) -> int:
+def _lay_out(flights: Flights, paths: Paths, multipliers: Floats) -> int:
     """Give each flight its cells. Return how many flights have any, or -1 if they do not fit."""
     used = count = 0
-    for flight in range(len(prices)):
-        price, target = prices[flight], flights.target[flight]
+    for flight in range(len(multipliers)):
+        multiplier, target = multipliers[flight], flights.target[flight]
         paths.first[flight], paths.last[flight] = NEVER, -NEVER
-        if price > 0:
-            early = affordable(price, flights.early_cost[flight], target - flights.earliest[flight])
-            late = affordable(price, flights.late_cost[flight], flights.latest[flight] - target)
+        if multiplier > 0:
+            early = affordable(
+                multiplier, flights.early_cost[flight], target - flights.earliest[flight]
+            )
+            late = affordable(
+                multiplier, flights.late_cost[flight], flights.latest[flight] - target
+            )
             paths.first[flight], paths.last[flight] = target - early, target + late
             paths.cell[flight] = used + CHUNK
             used += CHUNK + early + late + 1
@@ -160,9 +173,9 @@ def _lay_out(flights: Flights, paths: Paths, prices: Floats) -> int:
 
 
 @helper
-def _sweep(flights: Flights, paths: Paths, prices: Floats, kind: int, count: int) -> None:
+def _sweep(flights: Flights, paths: Paths, multipliers: Floats, kind: int, count: int) -> None:
     """Fill the cells backwards in time, in chunks so short that no path lands twice in one."""
-    chunk = min(flights.least_gap, CHUNK)
+    chunk = min(flights.shortest_gap, CHUNK)
     chunk -= chunk % 16 if chunk > 16 else 0  # whole vector registers
     begin = end = count
     paths.beyond[kind, count] = 0.0
@@ -176,8 +189,8 @@ def _sweep(flights: Flights, paths: Paths, prices: Floats, kind: int, count: int
             flight = paths.order[place]
             low, high = max(since, paths.first[flight]), min(until, paths.last[flight])
             if low <= high:
-                _best_successors(flights, paths, kind, flight, low, high, begin, count)
-                _fill(flights, paths, kind, flight, prices[flight], low, high)
+                _best_successors(flights, paths, kind, flight, Ticks(low, high), (begin, count))
+                _fill(flights, paths, kind, flight, multipliers[flight], Ticks(low, high))
         while end > 0 and paths.first[paths.order[end - 1]] >= since:
             end -= 1
             cell = paths.cell[paths.order[end]]
@@ -191,16 +204,10 @@ def _sweep(flights: Flights, paths: Paths, prices: Floats, kind: int, count: int
 
 @helper
 def _best_successors(
-    flights: Flights,
-    paths: Paths,
-    kind: int,
-    flight: int,
-    low: int,
-    high: int,
-    begin: int,
-    count: int,
+    flights: Flights, paths: Paths, kind: int, flight: int, ticks: Ticks, places: tuple[int, int]
 ) -> None:
-    """For each tick from `low` to `high`: the two best ways on from a landing of `flight`."""
+    """For each of `ticks`: the two best ways on from `flight`, among `places` of `paths.order`."""
+    (low, high), (begin, count) = ticks, places
     size, runway = high - low + 1, flights.example[kind]
     next_best, next_flight, next_second = paths.next_best, paths.next_flight, paths.next_second
     for tick in range(size):
@@ -251,9 +258,10 @@ def _best_successors(
 
 @helper
 def _fill(
-    flights: Flights, paths: Paths, kind: int, flight: int, price: float, low: int, high: int
+    flights: Flights, paths: Paths, kind: int, flight: int, multiplier: float, ticks: Ticks
 ) -> None:
     """Add the flight's own landing, and carry the best backwards: waiting is free."""
+    low, high = ticks
     cell, size = paths.cell[flight] + low - paths.first[flight], high - low + 1
     bests, seconds = paths.best[kind, cell:], paths.second[kind, cell:]
     successors, runway = paths.successor[kind, cell:], flights.example[kind]
@@ -267,7 +275,7 @@ def _fill(
         tick = np.uint64(size - 1 - backwards)  # unsigned, so no check for a negative index
         time = high - backwards
         if allowed and (never_closed or first_open(flights, runway, time) == time):
-            own = greater((time - target) * late_cost, (target - time) * early_cost) - price
+            own = greater((time - target) * late_cost, (target - time) * early_cost) - multiplier
             value, then = own + paths.next_best[tick], paths.next_flight[tick]
             second = lesser(second, own + paths.next_second[tick])
             if then != successor:
@@ -289,19 +297,10 @@ def path_value(paths: Paths, kind: int, flight: int, ready: int, leader: int) ->
 
 @helper
 def fold_paths(
-    paths: Paths,
-    kind: int,
-    flight: int,
-    ready: int,
-    now: int,
-    landed: Ints,
-    leader: int,
-    into: Floats,
+    paths: Paths, kind: int, flight: int, ready: int, origin: Origin, into: Floats
 ) -> None:
-    """Lower `into[i]` to the best path that begins with `flight` at max(ready + i, now) or later.
-
-    Its second flight is neither landed nor `leader`.
-    """
+    """Lower `into[i]` to the best path from `origin` that begins with `flight` from ready + i."""
+    landed, leader, now = origin
     opens, last = max(now, paths.first[flight]), paths.last[flight]
     if max(opens, ready) > last:
         return
@@ -325,23 +324,17 @@ def fold_paths(
 
 @helper
 def fold_paths_behind(
-    flights: Flights,
-    paths: Paths,
-    kind: int,
-    leader: int,
-    flight: int,
-    since: int,
-    landed: Ints,
-    into: Floats,
+    flights: Flights, paths: Paths, kind: int, flight: int, origin: Origin, into: Floats
 ) -> None:
-    """`fold_paths` for `flight` as the follower of a `leader` that lands at since + i."""
+    """`fold_paths` for `flight` as the follower of a leader that lands at `origin.now` + i."""
+    landed, leader, since = origin
     ready = since + flights.minima[flights.wake[leader], flights.wake[flight]]
     free = min(len(into), max(0, claimed_from(flights, leader, flight) - since))
     if free > 0:
-        fold_paths(paths, kind, flight, ready, since, landed, leader, into[:free])
+        fold_paths(paths, kind, flight, ready, origin, into[:free])
     if free < len(into):
-        excused = flights.excused_from[leader]
-        fold_paths(paths, kind, flight, ready + free, excused, landed, leader, into[free:])
+        excused = Origin(landed, leader, flights.excused_from[leader])
+        fold_paths(paths, kind, flight, ready + free, excused, into[free:])
 
 
 @helper

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from alp_core.engine.kernels import labels
 from alp_core.engine.kernels.flights import NOBODY, Flag, Flights, cost_at, first_open
 from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.engine.kernels.labels import LABELS, SETS, STAIRS, Layer
+from alp_core.engine.kernels.labels import LABELS, SETS, STAIRS, Layer, Move
 from alp_core.engine.kernels.moves import (
     CEILING,
     CUTOFF,
@@ -21,14 +21,21 @@ from alp_core.engine.kernels.moves import (
     SLOT,
     Moves,
     Outlook,
+    Relaxation,
     extend_set,
 )
-from alp_core.engine.kernels.paths import Paths
-from alp_core.engine.kernels.regret import Regrets
-from alp_core.solver_model.task import Floats, Ints
+from alp_core.problem.arrays import Floats, Ints
+from alp_core.solver_model.task import Plan
 
 _BEFORE, _FLIGHT, _RUNWAY, _LOW, _HIGH = range(5)  # a history row; ticks count from `earliest`
 HISTORY_COLUMNS = 5
+
+
+class _Trail(NamedTuple):
+    """The history of the layer being made. It has a row for each label that there is room for."""
+
+    rows: NDArray[np.int32]
+    old_row: int  # where the layer before it begins in the whole history
 
 
 class Workspace(NamedTuple):
@@ -41,23 +48,16 @@ class Workspace(NamedTuple):
 
 @kernel
 def search(
-    flights: Flights,
-    paths: Paths,
-    prices: Floats,
-    regrets: Regrets,
-    work: Workspace,
-    ceiling: float,
-    stop: Flag,
-    runway: Ints,
-    time: Ints,
+    relaxation: Relaxation, work: Workspace, ceiling: float, stop: Flag, plan: Plan
 ) -> tuple[bool, float, int]:
-    """Look for the best plan that costs at most `ceiling`, and write it to `runway` and `time`.
+    """Look for the best plan that costs at most `ceiling`, and write it to `plan`.
 
     Return whether one was found, the least bound of anything dropped for want of room or time
     (infinite after a whole search), and how many labels were kept.
     """
-    old, new, moves, count = work.one, work.other, work.moves, len(prices)
-    labels.start(flights, prices, old)
+    flights, multipliers = relaxation.flights, relaxation.paths.multipliers
+    old, new, moves, count = work.one, work.other, work.moves, len(multipliers)
+    labels.start(flights, multipliers, old)
     moves.limits[CEILING], moves.limits[DROPPED] = ceiling, np.inf
     old_row, new_row = NOBODY, 0
     for place in range(count):
@@ -65,16 +65,15 @@ def search(
         for group in range(old.used[SETS]):
             if stop[0]:
                 return False, -np.inf, new_row
-            extend_set(flights, paths, prices, regrets, old, group, place, work.outlook, moves)
+            extend_set(relaxation, old, group, place, work.outlook, moves)
         ranking = _ranking(moves.estimate[: moves.used[0]], moves.detail)
         # Early layers may use more than their share of the history, since most need far less.
         spare = len(work.history) - new_row
         width = min(
             len(new.now) - 1, max(1, spare // min(count - place, 16)), spare - count + place + 1
         )
-        tried = _make_layer(
-            flights, prices, old, moves, ranking, new, width, work.history[new_row:], old_row, stop
-        )
+        trail = _Trail(work.history[new_row : new_row + width], old_row)
+        tried = _make_layer(relaxation, (old, new), moves, ranking, trail, stop)
         for row in ranking[tried:]:
             moves.limits[DROPPED] = min(moves.limits[DROPPED], moves.bound[row])
         if new.used[LABELS] == 0:
@@ -83,7 +82,7 @@ def search(
     best = 0
     for label in range(old.used[LABELS]):
         best = label if old.least[label] < old.least[best] else best
-    _read_plan(flights, work.history, old_row + best, runway, time)
+    _read_plan(flights, work.history, old_row + best, plan)
     return True, moves.limits[DROPPED], new_row
 
 
@@ -112,39 +111,36 @@ def _ranking(values: Floats, detail: Ints) -> Ints:
 
 @helper
 def _make_layer(
-    flights: Flights,
-    prices: Floats,
-    old: Layer,
+    relaxation: Relaxation,
+    layers: tuple[Layer, Layer],
     moves: Moves,
     ranking: Ints,
-    new: Layer,
-    width: int,
-    history: NDArray[np.int32],
-    old_row: int,
+    trail: _Trail,
     stop: Flag,
 ) -> int:
     """Turn moves into labels, best first. Return how many were dealt with before room ran out."""
+    flights, (old, new), width = relaxation.flights, layers, len(trail.rows)
     mask = labels.clear(new, min(len(ranking), width + 1))
     for tried in range(len(ranking)):
-        move = moves.detail[ranking[tried]]
-        parent, slot, flight = move[PARENT], move[SLOT], move[FLIGHT]
-        low, high = move[LOW], move[HIGH]
+        row = moves.detail[ranking[tried]]
+        move = Move(row[GROUP], row[PARENT], row[SLOT], row[FLIGHT], row[LOW], row[HIGH])
+        _, parent, slot, flight, low, high = move
         steps = high - low + 1
         for other in old.steps[parent]:
             steps += other
         if stop[0] or new.used[STAIRS] + steps > len(new.stairs):
             return tried
         sets = new.used[SETS]
-        group = labels.set_with(flights, prices, old, move[GROUP], flight, new, mask)
-        stairs_end = labels.draft(flights, old, parent, slot, flight, low, high, new)
+        group = labels.set_with(flights, relaxation.paths.multipliers, old, move, new, mask)
+        stairs_end = labels.draft(flights, old, move, new)
         labels.normalise(flights, new, group)
         if labels.is_dominated(new, group):
             continue
         if new.used[LABELS] == width:
             new.used[SETS] = sets
             return tried
-        entry = history[new.used[LABELS]]
-        entry[_BEFORE], entry[_FLIGHT] = old_row + parent, flight
+        entry = trail.rows[new.used[LABELS]]
+        entry[_BEFORE], entry[_FLIGHT] = trail.old_row + parent, flight
         entry[_RUNWAY] = old.runway[parent, slot]
         entry[_LOW], entry[_HIGH] = low - flights.earliest[flight], high - flights.earliest[flight]
         labels.keep(new, group, stairs_end)
@@ -152,10 +148,9 @@ def _make_layer(
 
 
 @kernel
-def _read_plan(
-    flights: Flights, history: NDArray[np.int32], row: int, runway: Ints, time: Ints
-) -> None:
+def _read_plan(flights: Flights, history: NDArray[np.int32], row: int, plan: Plan) -> None:
     """Follow a last label back, rebuild its staircases, and settle the times from the end."""
+    runway, time = plan
     count = len(runway)
     order, low, high = np.arange(count), np.arange(count), np.arange(count)
     begin, total = np.arange(count), 0

@@ -6,12 +6,12 @@ import numpy as np
 
 from alp_core.formats.cells.numbers import parse_numbers_in
 from alp_core.formats.cells.text import quoted
+from alp_core.problem.arrays import Floats
 from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.limits import MAX_MATRIX_FLIGHTS
 from alp_core.problem.separation import SeparationMatrix
-from alp_core.solver_model.task import Floats
 
 _FIELDS = 6
 _COMMENT = re.compile(r"^[ \t]*#.*$", re.MULTILINE)

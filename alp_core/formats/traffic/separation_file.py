@@ -8,9 +8,9 @@ import numpy as np
 from alp_core.formats.cells.numbers import parse_numbers_in
 from alp_core.formats.cells.sheets import Row, read_sheet
 from alp_core.formats.files import read_bytes
+from alp_core.problem.arrays import Floats
 from alp_core.problem.errors import InputError
 from alp_core.problem.separation import SCHEMES, SeparationMatrix, SeparationTable, standard_table
-from alp_core.solver_model.task import Floats
 
 _MOST_PROBLEMS = 100
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from alp_core.solver_model.task import Floats
+from alp_core.problem.arrays import Floats
 
 
 class Limits(NamedTuple):

@@ -5,8 +5,8 @@ from ortools.sat.python import cp_model
 
 from alp_core.mip.model import Kind, Matrix
 from alp_core.mip.solvers import Finding, Limits, Report
+from alp_core.problem.arrays import Floats, Ints
 from alp_core.problem.errors import RefusedError
-from alp_core.solver_model.task import Floats, Ints
 
 _FRACTION_STEPS = 1024
 _UNBOUNDED = 2.0**62

@@ -4,14 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alp_core.solver_model.task import FREE, Bools, Ints, Plan, Task
-
-# On each side of the free flights, this many keep their runway and turn but may change time.
-NEIGHBOURS = 12
+from alp_core.engine import tuning
+from alp_core.problem.arrays import Bools, Ints
+from alp_core.solver_model.task import FREE, Plan, Task
 
 
 @dataclass(frozen=True)
-class Piece:
+class Subproblem:
     task: Task
     flights: Ints  # their indices in the whole day
 
@@ -21,10 +20,10 @@ class Piece:
         return Plan(runway, time)
 
 
-def carve(task: Task, plan: Plan, placed: Bools, free: Ints) -> Piece | None:
+def cut_subproblem(task: Task, plan: Plan, placed: Bools, free: Ints) -> Subproblem | None:
     """The `free` flights, their neighbours among the `placed` ones, and a frozen rim around those.
 
-    Any plan for the piece fits back into the day. None if a free flight cannot land inside the rim.
+    Any plan for it fits back into the day. None if a free flight cannot land inside the rim.
     """
     others = placed.copy()
     others[free] = False
@@ -32,24 +31,24 @@ def carve(task: Task, plan: Plan, placed: Bools, free: Ints) -> Piece | None:
     order = order[others[order]]
     times = plan.time[order]
     wanted = np.append(task.target[free], plan.time[free[placed[free]]])
-    first = max(0, int(np.searchsorted(times, wanted.min())) - NEIGHBOURS)
-    last = min(len(order), int(np.searchsorted(times, wanted.max(), "right")) + NEIGHBOURS)
+    first = max(0, int(np.searchsorted(times, wanted.min())) - tuning.NEIGHBOURS)
+    last = min(len(order), int(np.searchsorted(times, wanted.max(), "right")) + tuning.NEIGHBOURS)
     opens = times[first - 1] if first else task.earliest.min()
     closes = times[last] if last < len(order) else max(task.latest.max(), plan.time.max())
-    rim_first = int(np.searchsorted(times, opens - task.reach))
-    rim_last = int(np.searchsorted(times, closes + task.reach, "right"))
+    rim_first = int(np.searchsorted(times, opens - task.gaps.reach))
+    rim_last = int(np.searchsorted(times, closes + task.gaps.reach, "right"))
 
     kept = order[rim_first:rim_last]
     flights = np.append(kept, free)
-    piece = task.subset(flights, landed_before=rim_first)
-    earliest, latest = np.maximum(piece.earliest, opens), np.minimum(piece.latest, closes)
+    subproblem = task.subset(flights, landed_before=rim_first)
+    earliest, latest = np.maximum(subproblem.earliest, opens), np.minimum(subproblem.latest, closes)
     frozen = np.r_[: first - rim_first, last - rim_first : len(kept)]
     earliest[frozen] = latest[frozen] = plan.time[flights[frozen]]
     if (earliest > latest).any():
         return None
-    allowed, pinned = piece.allowed.copy(), piece.pinned.copy()
+    allowed, pinned = subproblem.allowed.copy(), subproblem.pinned.copy()
     allowed[: len(kept)] = plan.runway[kept, None] == np.arange(task.runways)
     pinned[frozen] = True
     kept_order = np.append(np.arange(len(kept)), np.full(len(free), FREE))
-    piece = replace(piece, allowed=allowed, pinned=pinned, kept_order=kept_order)
-    return Piece(piece.with_windows(earliest, latest), flights)
+    subproblem = replace(subproblem, allowed=allowed, pinned=pinned, kept_order=kept_order)
+    return Subproblem(subproblem.with_windows(earliest, latest), flights)

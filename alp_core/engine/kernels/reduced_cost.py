@@ -1,4 +1,4 @@
-"""Regret: how far the bound rises if one flight must land at one tick.
+"""Reduced cost: how far the bound rises if one flight must land at one tick.
 
 It narrows windows. It also steers the beam, which would otherwise put off a cheap flight for ever:
 the bound does not see the slot that this flight will take from others in the end.
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alp_core.engine import tuning
 from alp_core.engine.kernels.flights import (
     NEVER,
     Flights,
@@ -18,49 +19,49 @@ from alp_core.engine.kernels.flights import (
     lesser,
 )
 from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.engine.kernels.paths import Paths, fold_paths_behind
-from alp_core.solver_model.task import Floats, Ints
+from alp_core.engine.kernels.paths import Origin, Paths, fold_paths_behind
+from alp_core.problem.arrays import Floats, Ints
 
-_GAPS_EACH_WAY = 40  # regret is tabled this far from the target
 _HOPELESS = 1e30  # finite, so that sums and differences stay numbers
 
 
-class Regrets(NamedTuple):
+class ReducedCosts(NamedTuple):
     first: Ints  # the tick at which each flight's row begins
     begin: Ints  # where that is in `by_tick`
-    by_tick: Floats  # how much more regret it must expect if it cannot land before this tick
+    by_tick: Floats  # how much more it must expect to pay if it cannot land before this tick
     soonest: Ints  # the window within which a plan can stay under the ceiling
     due: Ints
 
 
-def empty_regrets(flights: Flights, most_cells: int) -> Regrets:
-    reach = min(_GAPS_EACH_WAY * flights.reach, most_cells // (2 * len(flights.target)))
+def empty_reduced_costs(flights: Flights, most_cells: int) -> ReducedCosts:
+    reach = min(tuning.REDUCED_COST_GAPS * flights.reach, most_cells // (2 * len(flights.target)))
     first = np.maximum(flights.earliest, flights.target - reach)
     begin = np.append(0, (np.minimum(flights.latest, flights.target + reach) - first + 1).cumsum())
-    return Regrets(first, begin, np.empty(begin[-1]), *np.empty((2, len(first)), dtype=np.int64))
+    return ReducedCosts(
+        first, begin, np.empty(begin[-1]), *np.empty((2, len(first)), dtype=np.int64)
+    )
 
 
 @kernel
-def find_regrets(
+def find_reduced_costs(
     flights: Flights,
     ahead: Paths,
-    mirror: Flights,
-    behind: Paths,
-    prices: Floats,
+    backwards: tuple[Flights, Paths],
     gap: float,
-    regrets: Regrets,
+    reduced_costs: ReducedCosts,
 ) -> None:
-    """`behind` holds the paths of `mirror`, in which time runs backwards."""
+    """`backwards` is the same task with time reversed, and its paths."""
+    (mirror, behind), multipliers = backwards, ahead.multipliers
     nobody, longest = np.zeros(flights.predecessors.shape[1], dtype=np.int64), 0
-    for flight in range(len(prices)):
-        longest = max(longest, regrets.begin[flight + 1] - regrets.begin[flight])
+    for flight in range(len(multipliers)):
+        longest = max(longest, reduced_costs.begin[flight + 1] - reduced_costs.begin[flight])
     scratch = np.zeros((2, longest))
-    for flight in range(len(prices)):
-        row = regrets.by_tick[regrets.begin[flight] : regrets.begin[flight + 1]]
-        target, money = flights.target[flight], prices[flight] + max(gap, 0.0)
+    for flight in range(len(multipliers)):
+        row = reduced_costs.by_tick[reduced_costs.begin[flight] : reduced_costs.begin[flight + 1]]
+        target, money = flights.target[flight], multipliers[flight] + max(gap, 0.0)
         early = affordable(money, flights.early_cost[flight], target - flights.earliest[flight])
         late = affordable(money, flights.late_cost[flight], flights.latest[flight] - target)
-        first, last = regrets.first[flight], regrets.first[flight] + len(row) - 1
+        first, last = reduced_costs.first[flight], reduced_costs.first[flight] + len(row) - 1
         low, high = max(first, target - early), min(last, target + late)
         for tick in range(len(row)):
             row[tick] = np.inf
@@ -69,16 +70,19 @@ def find_regrets(
             runway = flights.example[kind]
             if not flights.allowed[flight, runway]:
                 continue
-            _best_after(flights, ahead, kind, flight, low, nobody, after)
-            _best_after(mirror, behind, kind, flight, -high, nobody, before)
+            _best_after(flights, ahead, kind, Origin(nobody, flight, low), after)
+            _best_after(mirror, behind, kind, Origin(nobody, flight, -high), before)
             for time in range(low, high + 1):
                 if first_open(flights, runway, time) == time:
-                    own = cost_at(flights, flight, time) - prices[flight]
+                    own = cost_at(flights, flight, time) - multipliers[flight]
                     through = before[high - time] + own + after[time - low]
                     row[time - first] = lesser(row[time - first], through - ahead.beyond[kind, 0])
         soonest, due, least = NEVER, -NEVER, np.inf
         if target + late > last:  # beyond the table, only the flight's own cost is known
-            due, least = target + late, max(0.0, cost_at(flights, flight, last) - prices[flight])
+            due, least = (
+                target + late,
+                max(0.0, cost_at(flights, flight, last) - multipliers[flight]),
+            )
             soonest = last
         for time in range(last, first - 1, -1):
             if row[time - first] <= gap and row[time - first] < np.inf:
@@ -86,17 +90,15 @@ def find_regrets(
             least = row[time - first] = min(least, max(0.0, row[time - first]))
         if target - early < first:
             soonest, due = target - early, max(due, first)
-        regrets.soonest[flight], regrets.due[flight] = soonest, due
+        reduced_costs.soonest[flight], reduced_costs.due[flight] = soonest, due
         for tick in range(len(row)):
             row[tick] = min(row[tick], _HOPELESS) - min(least, _HOPELESS)
 
 
 @helper
-def _best_after(
-    flights: Flights, paths: Paths, kind: int, flight: int, since: int, nobody: Ints, into: Floats
-) -> None:
-    """The best path behind a landing of `flight` at each tick from `since`."""
-    far = since + len(into) + flights.reach
+def _best_after(flights: Flights, paths: Paths, kind: int, origin: Origin, into: Floats) -> None:
+    """The best path behind a landing of `origin.leader` at each tick from `origin.now`."""
+    flight, far = origin.leader, origin.now + len(into) + flights.reach
     for tick in range(len(into)):
         into[tick] = 0.0
     for place in range(len(paths.order)):
@@ -106,4 +108,4 @@ def _best_after(
                 into[tick] = lesser(into[tick], paths.beyond[kind, place])
             return
         if other != flight and not has_bit(flights.predecessors[flight], other):
-            fold_paths_behind(flights, paths, kind, flight, other, since, nobody, into)
+            fold_paths_behind(flights, paths, kind, other, origin, into)

@@ -1,0 +1,165 @@
+"""The work on one block at one level. Each level costs a few times the one before.
+
+Work is counted in passes, labels and moves, never in seconds, so a seed decides the outcome.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from alp_core.engine import tuning
+from alp_core.engine.counting import find_overload
+from alp_core.engine.kernels.anneal import Cooling
+from alp_core.engine.kernels.flights import Flag
+from alp_core.engine.kernels.paths import Ascent
+from alp_core.engine.kernels.reduced_cost import ReducedCosts
+from alp_core.engine.subproblem import cut_subproblem
+from alp_core.engine.view import View
+from alp_core.problem.arrays import Floats
+from alp_core.solver_model.run import Run
+from alp_core.solver_model.task import FREE, Task
+
+_TOLERANCE = 1e-12  # the share of a sum that rounding may have cost
+
+
+def prove(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Floats | None:
+    """Search under the incumbent, after a first ascent. Return multipliers for the next level."""
+    if run.incumbent is None:
+        fit(run, level, stop)
+    elif level == 0 and _only_lateness_counts(run.task):
+        view = View(run.task.narrowed(run.ceiling), stop)
+        _search(run, view, tuning.UNPRICED_WIDTH, view.no_reduced_costs())
+    base = float(run.task.base_cost.sum())
+    run.raise_bound(base)
+    if run.proven or stop[0]:
+        return multipliers
+    view = View(run.task.narrowed(run.ceiling), stop)
+    multipliers = _ascend(
+        run, view, multipliers, level, tuning.PASSES if level < tuning.FIRST_IMPROVING_LEVEL else 0
+    )
+    if not run.proven:
+        _search(run, view, round(tuning.WIDTH.at(level)))
+    return multipliers
+
+
+def _search(run: Run, view: View, width: int, reduced_costs: ReducedCosts | None = None) -> None:
+    base, tolerance = (
+        float(run.task.base_cost.sum()),
+        _TOLERANCE * float(view.paths.multipliers.sum()),
+    )
+    outcome = view.search(width, _ceiling(run, tolerance) - base, reduced_costs)
+    if outcome.plan is not None:
+        run.offer(outcome.plan)
+    _record_bound(run, base + outcome.dropped - tolerance)
+
+
+def tighten(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Floats:
+    """A longer, finer ascent."""
+    view = View(run.task.narrowed(run.ceiling), stop)
+    return _ascend(run, view, multipliers, level, round(tuning.TIGHTENING_PASSES.at(level)))
+
+
+def narrow(run: Run, multipliers: Floats) -> Task:
+    """Windows that hold some best plan, and the incumbent too."""
+    task, plan = run.task.narrowed(run.ceiling), run.incumbent
+    if plan is None or len(task) > tuning.LARGEST_BLOCK:
+        return task
+    view = View(task, np.zeros(1, dtype=np.uint8))
+    passes = tuning.PASSES * (len(task) <= tuning.MOST_NARROWED_FLIGHTS)
+    view.ascend(
+        multipliers,
+        Ascent(np.geomspace(*tuning.NARROWING_STEPS, passes), _typical_multiplier(task), math.inf),
+    )
+    soonest, due = view.windows(
+        run.cost - task.base_cost.sum() + 1e-9 * (1 + view.paths.multipliers.sum())
+    )
+    return task.with_windows(np.minimum(soonest, plan.time), np.maximum(due, plan.time))
+
+
+def _ascend(run: Run, view: View, multipliers: Floats | None, level: int, passes: int) -> Floats:
+    task, base = run.task, float(run.task.base_cost.sum())
+    scale = _typical_multiplier(task)
+    steps = np.geomspace(tuning.FIRST_STEP.at(level), tuning.LAST_STEP.at(level), passes)
+    start = np.full(len(task), scale) if multipliers is None else multipliers
+    bound, multipliers = view.ascend(start, Ascent(steps, scale, _ceiling(run, 0.0) - base))
+    _record_bound(run, base + bound - _TOLERANCE * float(multipliers.sum()))
+    return multipliers
+
+
+def fit(run: Run, level: int, stop: Flag) -> None:
+    """Find any plan within the latest times, or prove that there is none.
+
+    With costs out of the way, like flights have a known order, and the search is tiny.
+    """
+    task = run.task
+    if find_overload(task) is not None:
+        run.close()
+        return
+    nothing = np.zeros(len(task))
+    view = View(replace(task.narrowed(), early_cost=nothing, late_cost=nothing), stop)
+    outcome = view.search(round(tuning.FITTING_WIDTH.at(level)), math.inf, view.no_reduced_costs())
+    if outcome.plan is not None:
+        run.offer(outcome.plan)
+    elif outcome.dropped == math.inf:
+        run.close()
+
+
+def anneal(run: Run, level: int, seed: int, stop: Flag) -> None:
+    task = run.task
+    if run.plan is None or (task.kept_order != FREE).any():
+        return
+    first_heat, last_heat = (share * _typical_multiplier(task) for share in tuning.HEAT)
+    moves = round(tuning.MOVES_A_FLIGHT.at(level)) * len(task)
+    plan = View(task, stop).anneal(run.plan, Cooling(moves, first_heat, last_heat, seed))
+    if task.admits(plan):
+        run.offer(plan)
+
+
+def polish(run: Run, level: int, seed: int, stop: Flag) -> None:
+    """Search window after window of the incumbent, each with its surroundings held."""
+    task, everyone = run.task, np.ones(len(run.task), dtype=np.bool_)
+    size = tuning.WINDOW_FLIGHTS + tuning.WINDOW_FLIGHTS_A_LEVEL * level
+    if len(task) < 1.5 * size:
+        return
+    offset = int(np.random.default_rng(seed).integers(size // 2))
+    for start in range(-offset, len(task) - size // 2, size // 2):
+        if (plan := run.incumbent) is None or stop[0]:
+            return
+        subproblem = cut_subproblem(
+            task, plan, everyone, task.landing_order(plan)[max(0, start) : start + size]
+        )
+        assert subproblem is not None, "a whole plan fits inside its own rim"
+        window = Run(subproblem.task, math.inf)
+        window.offer(plan.subset(subproblem.flights))
+        prove(window, None, max(0, level - tuning.WINDOW_LEVELS_BEHIND), stop)
+        if window.incumbent is not None:
+            run.offer(subproblem.pasted_into(plan, window.incumbent))
+
+
+def _only_lateness_counts(task: Task) -> bool:
+    """Then multipliers are slow to find, but like flights have a known order, which suffices."""
+    return task.runways == 1 and not task.early_cost.any() and np.ptp(task.late_cost) == 0
+
+
+def _typical_multiplier(task: Task) -> float:
+    """What a typical flight pays for waiting its share of one typical gap."""
+    rate = np.maximum(task.late_cost, task.early_cost / 2).mean()
+    return float(rate * max(1.0, task.gaps.typical) or 1.0) / task.runways
+
+
+def _ceiling(run: Run, tolerance: float) -> float:
+    """The most that a plan can cost and still beat the incumbent. `tolerance` is rounding error."""
+    if run.incumbent is None:
+        return math.inf
+    tolerance += _TOLERANCE * run.cost
+    return run.cost - max(run.task.cost_step - 2 * tolerance, run.task.cost_step / 2, tolerance)
+
+
+def _record_bound(run: Run, bound: float) -> None:
+    task = run.task
+    dearest = np.maximum(task.flight_costs(task.earliest), task.flight_costs(task.latest)).sum()
+    if bound >= _ceiling(run, 0.0) or bound > dearest * (1 + 1e-9) + 1e-9:
+        run.close()
+    else:
+        run.raise_bound(bound)

@@ -1,0 +1,74 @@
+"""The engine's tuning values. They decide its speed and memory, never whether a claim holds."""
+
+from typing import NamedTuple
+
+
+class ByLevel(NamedTuple):
+    """An amount of work that is multiplied by `growth` from one level to the next."""
+
+    first: float
+    growth: float
+
+    def at(self, level: int) -> float:
+        return self.first * self.growth**level
+
+
+# Blocks, in flights
+SMALLEST_BLOCK = 16
+LARGEST_FIRST_BLOCK = 500  # cut here even without a lull
+LARGEST_BLOCK = 1_500
+LULL_LOOKAHEAD = 6  # a cut waits if a deeper lull comes within this many
+MOST_PATCHES = 6  # rounds of going back to the day's plan where blocks collide
+LONG_BLOCK = 100  # worth a second core from the first level on
+SMALLEST_SPLIT_BLOCK = 50  # also bounded by its parts
+LARGEST_FIRST_PART = 120
+PART_MARGIN = 5  # no cut within a fifth of a part's ends
+NEIGHBOURS = 12  # on each side of a subproblem, these keep runway and turn but may change time
+
+# Levels of work on a block
+FIRST_IMPROVING_LEVEL = 2  # most blocks are proven before this
+LAST_ASCENT_LEVEL = 3
+WIDEST_LEVEL = 6  # about where the beam fills its memory
+LAST_LEVEL = 20
+
+# The subgradient ascent. Steps are shares of a typical multiplier.
+PASSES = 100
+TIGHTENING_PASSES = ByLevel(50, 2)
+FIRST_STEP = ByLevel(1.5, 1 / 3)
+LAST_STEP = ByLevel(0.005, 1 / 2)
+NARROWING_STEPS = (0.1, 0.001)  # first and last, before windows are narrowed for F5
+MOST_NARROWED_FLIGHTS = 100  # a longer day's windows are narrowed with no further ascent
+MOMENTUM = 0.75
+SMOOTHED_NEIGHBOURS = 20
+SAME_CLASS_WEIGHT = 0.25  # of a neighbour's direction in a flight's own
+OTHER_CLASS_WEIGHT = 0.15
+
+# The label search, in labels a layer
+WIDTH = ByLevel(12, 4)
+FITTING_WIDTH = ByLevel(240, 4)  # with all costs zero
+UNPRICED_WIDTH = 20_000  # where only lateness counts
+REDUCED_COST_GAPS = 40  # reduced costs are tabled this many gaps each side of the target
+
+# Memory, for each thread
+MOST_CELLS = 6_000_000  # of paths, 24 bytes each
+MOST_HISTORY = 6_000_000  # labels, 20 bytes each
+LAYER_BYTES = 60_000_000
+STAIR_STEPS = 24  # expected for each runway of a label
+MOVES_PER_LABEL = 8
+
+# Annealing, and searching windows of the best plan
+MOVES_A_FLIGHT = ByLevel(400, 3)
+HEAT = (1 / 2, 1 / 200)  # first and last, as shares of a typical multiplier
+LONGEST_MOVE = 40  # places
+QUEUE_FLIGHTS = 60  # a tick of overrun costs about what it would to delay this many
+WINDOW_FLIGHTS = 24
+WINDOW_FLIGHTS_A_LEVEL = 6
+WINDOW_LEVELS_BEHIND = 2  # a window's search is this many levels below its block's
+
+# Grids too fine for the kernels, in ticks
+FINEST_GAP = 1_200
+LONGEST_WINDOW = 500_000
+COARSE_GAP = 200
+SHARE_BEFORE_HANDOVER = 0.4  # of the time, where CP-SAT must finish the work
+
+MOST_COUNTING_STARTS = 400  # of the intervals that the counting proof tries
