@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from alp_core.engine.timing import retime
 from alp_core.problem.errors import RefusedError
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
@@ -11,6 +10,7 @@ from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.solver_model.grid import make_task
+from alp_core.solver_model.timing import retime
 
 _RETIMING_SECONDS = 3.0
 

@@ -1,17 +1,18 @@
 """The engine's front door. numba is imported only once a first plan has been offered."""
 
+from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from alp_core.engine import tuning
+from alp_core.engine import loading, tuning
 from alp_core.engine.coarse import coarsened, coarseness, refined, rounding_loss
 from alp_core.engine.counting import find_overload
-from alp_core.engine.greedy import first_plan
-from alp_core.engine.timing import retime
 from alp_core.problem.arrays import Floats
+from alp_core.solver_model.greedy import first_plan
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import Task
+from alp_core.solver_model.timing import retime
 
 
 def open_with(run: Run) -> None:
@@ -24,40 +25,66 @@ def open_with(run: Run) -> None:
 
 
 def optimise(run: Run, seed: int, threads: int) -> str | None:
-    """Give `run` plans and bounds until a proof, or until it should stop. Needs compiled kernels.
+    """Give an opened `run` plans and bounds until it is finished or should stop.
 
     Where the engine cannot prove anything it uses part of the time, and returns the reason.
+    Needs compiled kernels.
     """
-    open_with(run)
-    if run.proven:
+    if len(run.task) <= tuning.FEW_FLIGHTS:
+        _branch(run, threads)
         return None
     task = run.task.narrowed(run.ceiling)
     if (factor := coarseness(task)) > 1:
         _optimise_coarsely(run, task, factor, seed, threads)
-        return "its times are too fine for the engine's grid"
-    if _ties_defy_order(task):
+        reason = "its times are too fine for the engine's grid"
+    elif _ties_defy_order(task):
         plans_only = run.child(task, run.remaining * tuning.SHARE_BEFORE_HANDOVER)
         _in_blocks(plans_only, seed, threads)
         if plans_only.incumbent is not None:
             run.offer(plans_only.incumbent)
-        return "zero separations allow simultaneous landings that fit no single order"
-    _in_blocks(run, seed, threads)
-    return None
+        reason = "zero separations allow simultaneous landings that fit no single order"
+    else:
+        _in_blocks(run, seed, threads)
+        return None
+    if len(task) <= tuning.MOST_BRANCHED_FLIGHTS and not run.finished:
+        turn = run.child(run.task, run.remaining * tuning.SHARE_BEFORE_HANDOVER)
+        turn.adopt(run)
+        _branch(turn, threads)
+        run.adopt(turn)
+    return reason
 
 
 def promising_windows(run: Run, seed: int, threads: int) -> Task:
-    """Solve, then narrow the windows to where a plan as good as the incumbent could land."""
-    open_with(run)
+    """Solve an opened `run`, then narrow the windows to where as good a plan could land."""
     task = run.task.narrowed(run.ceiling)
-    if run.proven or coarseness(task) > 1 or _ties_defy_order(task):
-        return task
+    if coarseness(task) > 1 or _ties_defy_order(task):
+        optimise(run, seed, threads)
+        return run.task.narrowed(run.ceiling)
+    if len(task) <= tuning.FEW_FLIGHTS:
+        _branch(run, threads)
     multipliers = _in_blocks(run, seed, threads)
     from alp_core.engine.block_search import narrow
 
     return run.task.narrowed(run.ceiling) if run.incumbent is None else narrow(run, multipliers)
 
 
+def load_kernels(run: Run, kernels: Sequence[str] = ("bound", "search")) -> None:
+    """Once in a process this takes a second or so, which is not taken from the time limit."""
+    with run.off_the_clock():
+        for kernel in kernels:
+            if not run.stop_requested():
+                loading.load(kernel)
+
+
+def _branch(run: Run, threads: int) -> None:
+    load_kernels(run, ["branching"])
+    from alp_core.engine.few_flights import branch_and_bound
+
+    branch_and_bound(run, threads, run.should_stop)
+
+
 def _in_blocks(run: Run, seed: int, threads: int) -> Floats:
+    load_kernels(run)
     from alp_core.engine.rounds import solve_in_blocks
 
     return solve_in_blocks(run, seed, threads)
@@ -65,7 +92,9 @@ def _in_blocks(run: Run, seed: int, threads: int) -> Floats:
 
 def _optimise_coarsely(run: Run, task: Task, factor: int, seed: int, threads: int) -> None:
     coarse = run.child(coarsened(task, factor), run.remaining * tuning.SHARE_BEFORE_HANDOVER)
-    optimise(coarse, seed, threads)
+    open_with(coarse)
+    if not coarse.finished:
+        optimise(coarse, seed, threads)
     if coarse.plan is not None and (plan := refined(run.task, coarse.plan, factor)) is not None:
         run.offer(plan)
         if not run.should_stop():

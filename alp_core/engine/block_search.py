@@ -10,6 +10,7 @@ import numpy as np
 
 from alp_core.engine import tuning
 from alp_core.engine.counting import find_overload
+from alp_core.engine.few_flights import branch_and_bound
 from alp_core.engine.kernels.anneal import Cooling
 from alp_core.engine.kernels.flights import Flag
 from alp_core.engine.kernels.paths import Ascent
@@ -17,10 +18,11 @@ from alp_core.engine.kernels.reduced_cost import ReducedCosts
 from alp_core.engine.subproblem import cut_subproblem
 from alp_core.engine.view import View
 from alp_core.problem.arrays import Floats
+from alp_core.solver_model.precision import NEGLIGIBLE, NOISE
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import FREE, Task
 
-_TOLERANCE = 1e-12  # the share of a sum that rounding may have cost
+_NEARLY = 1 - 1e-6  # a plan one whole step cheaper must still be found
 
 
 def prove(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Floats | None:
@@ -32,26 +34,24 @@ def prove(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Float
         _search(run, view, tuning.UNPRICED_WIDTH, view.no_reduced_costs())
     base = float(run.task.base_cost.sum())
     run.raise_bound(base)
-    if run.proven or stop[0]:
+    if run.finished or stop[0]:
         return multipliers
     view = View(run.task.narrowed(run.ceiling), stop)
     multipliers = _ascend(
         run, view, multipliers, level, tuning.PASSES if level < tuning.FIRST_IMPROVING_LEVEL else 0
     )
-    if not run.proven:
+    if not run.finished:
         _search(run, view, round(tuning.WIDTH.at(level)))
     return multipliers
 
 
 def _search(run: Run, view: View, width: int, reduced_costs: ReducedCosts | None = None) -> None:
-    base, tolerance = (
-        float(run.task.base_cost.sum()),
-        _TOLERANCE * float(view.paths.multipliers.sum()),
-    )
-    outcome = view.search(width, _ceiling(run, tolerance) - base, reduced_costs)
+    base, error = float(run.task.base_cost.sum()), _rounding_error(run, view)
+    # Rounding widens the search, and never narrows it: at worst the incumbent is found again.
+    outcome = view.search(width, _worth_finding(run) + error - base, reduced_costs)
     if outcome.plan is not None:
         run.offer(outcome.plan)
-    _record_bound(run, base + outcome.dropped - tolerance)
+    _record_bound(run, base + outcome.dropped - error)
 
 
 def tighten(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Floats:
@@ -82,8 +82,8 @@ def _ascend(run: Run, view: View, multipliers: Floats | None, level: int, passes
     scale = _typical_multiplier(task)
     steps = np.geomspace(tuning.FIRST_STEP.at(level), tuning.LAST_STEP.at(level), passes)
     start = np.full(len(task), scale) if multipliers is None else multipliers
-    bound, multipliers = view.ascend(start, Ascent(steps, scale, _ceiling(run, 0.0) - base))
-    _record_bound(run, base + bound - _TOLERANCE * float(multipliers.sum()))
+    bound, multipliers = view.ascend(start, Ascent(steps, scale, _worth_finding(run) - base))
+    _record_bound(run, base + bound - _rounding_error(run, view))
     return multipliers
 
 
@@ -103,6 +103,11 @@ def fit(run: Run, level: int, stop: Flag) -> None:
         run.offer(outcome.plan)
     elif outcome.dropped == math.inf:
         run.close()
+
+
+def branch(run: Run, level: int, stop: Flag) -> None:
+    if len(run.task) <= tuning.MOST_BRANCHED_FLIGHTS and not run.finished:
+        branch_and_bound(run, 1, lambda: bool(stop[0]), tuning.NODES.at(level))
 
 
 def anneal(run: Run, level: int, seed: int, stop: Flag) -> None:
@@ -144,22 +149,31 @@ def _only_lateness_counts(task: Task) -> bool:
 
 def _typical_multiplier(task: Task) -> float:
     """What a typical flight pays for waiting its share of one typical gap."""
-    rate = np.maximum(task.late_cost, task.early_cost / 2).mean()
-    return float(rate * max(1.0, task.gaps.typical) or 1.0) / task.runways
+    rates = np.maximum(task.late_cost, task.early_cost / 2)
+    if not rates.any():
+        return 1.0 / task.runways
+    typical = np.minimum(rates, tuning.DEAREST_TYPICAL_RATE * np.median(rates[rates > 0])).mean()
+    return float(typical * max(1.0, task.gaps.typical)) / task.runways
 
 
-def _ceiling(run: Run, tolerance: float) -> float:
-    """The most that a plan can cost and still beat the incumbent. `tolerance` is rounding error."""
+def _worth_finding(run: Run) -> float:
+    """The most that a plan can cost and still beat the incumbent by more than rounding."""
     if run.incumbent is None:
         return math.inf
-    tolerance += _TOLERANCE * run.cost
-    return run.cost - max(run.task.cost_step - 2 * tolerance, run.task.cost_step / 2, tolerance)
+    noise, own = 2 * NOISE * run.cost, run.cost - float(run.task.base_cost.sum())
+    return run.cost - max(run.task.precision.step * _NEARLY - noise, NEGLIGIBLE / 2 * own, noise)
+
+
+def _rounding_error(run: Run, view: View) -> float:
+    """The most by which a bound can be too high: it is a sum with a few terms for each flight."""
+    sums = float(view.paths.multipliers.sum()) + (0.0 if run.incumbent is None else run.cost)
+    return (2 * len(run.task) + 40) * math.ulp(1.0) * sums
 
 
 def _record_bound(run: Run, bound: float) -> None:
     task = run.task
     dearest = np.maximum(task.flight_costs(task.earliest), task.flight_costs(task.latest)).sum()
-    if bound >= _ceiling(run, 0.0) or bound > dearest * (1 + 1e-9) + 1e-9:
-        run.close()
+    if bound >= _worth_finding(run) or bound > dearest * (1 + 1e-9) + 1e-9:
+        run.close(_worth_finding(run))
     else:
         run.raise_bound(bound)

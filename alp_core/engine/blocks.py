@@ -12,8 +12,8 @@ from itertools import pairwise
 import numpy as np
 
 from alp_core.engine import tuning
-from alp_core.engine.greedy import first_plan, land_in_order
 from alp_core.problem.arrays import Bools, Floats, Ints
+from alp_core.solver_model.greedy import first_plan, land_in_order
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import FREE, Plan, Task
 

@@ -8,6 +8,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from alp_core.solver_model import precision
 from alp_core.system.paths import user_cache_folder
 
 
@@ -19,7 +20,7 @@ def kernel_folder() -> Path:
     """
     home = Path(__file__).resolve().parent / "kernels"
     digest = hashlib.sha256(f"{home} {sys.version} {version('numba')}".encode())
-    for source in sorted([*home.glob("*.py"), home.parent / "tuning.py"]):
+    for source in sorted([*home.glob("*.py"), home.parent / "tuning.py", Path(precision.__file__)]):
         digest.update(f"{source.stat().st_mtime_ns}".encode() + source.read_bytes())
     name = f"kernels-{digest.hexdigest()[:16]}"
     chosen = os.environ.get("ALP_CACHE")

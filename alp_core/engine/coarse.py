@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alp_core.engine import tuning
-from alp_core.engine.greedy import land_in_order
+from alp_core.solver_model.greedy import land_in_order
 from alp_core.solver_model.task import Plan, Task
 
 

@@ -34,10 +34,10 @@ def bound_by_parts(block: Block, plan: Plan, stop: Flag) -> float:
     while True:
         for level in range(1, block.level + 1):
             for each in parts:
-                if each.level == level and not (each.run.proven or stop[0]):
+                if each.level == level and not (each.run.finished or stop[0]):
                     each.multipliers = prove(each.run, each.multipliers, level, stop)
                     each.level += 1
-        if stop[0] or len(parts) == 2 or not all(each.run.proven for each in parts):
+        if stop[0] or len(parts) == 2 or not all(each.run.finished for each in parts):
             return _total(parts)
         dearest = max(range(1, len(parts)), key=lambda index: around[parts[index].begin])
         pair = parts[dearest - 1 : dearest + 1]

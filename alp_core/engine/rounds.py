@@ -13,10 +13,10 @@ import numpy as np
 
 from alp_core.engine import block_search, tuning
 from alp_core.engine.blocks import Block, cut_at_lulls, join, merge, patch, untangle
-from alp_core.engine.greedy import first_plan
 from alp_core.engine.kernels.flights import Flag
 from alp_core.engine.parts import bound_by_parts
 from alp_core.problem.arrays import Floats, Ints
+from alp_core.solver_model.greedy import first_plan
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import FREE, Task
 
@@ -38,7 +38,7 @@ def solve_in_blocks(run: Run, seed: int, threads: int) -> Floats:
     day = run.task.subset(order)
     blocks = cut_at_lulls(day, run.plan.subset(order) if run.plan else first_plan(day))
     with ThreadPoolExecutor(threads) as pool:
-        while not run.proven and not run.should_stop():
+        while not run.finished and not run.should_stop():
             jobs = _submit(pool, blocks, seed)
             _await(jobs, blocks, run)
             before = len(blocks)
@@ -51,7 +51,7 @@ def solve_in_blocks(run: Run, seed: int, threads: int) -> Floats:
 def _submit(pool: ThreadPoolExecutor, blocks: list[Block], seed: int) -> list[_Job]:
     """The open blocks at the lowest level, the largest first."""
     waiting = [
-        block for block in blocks if not block.run.proven and block.level <= tuning.LAST_LEVEL
+        block for block in blocks if not block.run.finished and block.level <= tuning.LAST_LEVEL
     ]
     level = min((block.level for block in waiting), default=0)
     due = sorted((b for b in waiting if b.level == level), key=lambda block: -len(block.flights))
@@ -79,9 +79,10 @@ def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> Floats | Non
     multipliers, task, plan = None, findings.task, findings.incumbent
     if tuning.FIRST_IMPROVING_LEVEL <= block.level <= tuning.LAST_ASCENT_LEVEL and not stop[0]:
         multipliers = block_search.tighten(findings, block.multipliers, block.level, stop)
+    block_search.branch(findings, block.level, stop)
     # On independent runways even a narrow beam beats annealing, once there is any plan.
     beam_is_better = task.runways > 1 and not task.runways_interact and plan is not None
-    if not (stop[0] or findings.proven or beam_is_better):
+    if not (stop[0] or findings.finished or beam_is_better):
         block_search.anneal(findings, block.level, seed, stop)
     if block.level <= tuning.LAST_ASCENT_LEVEL or stop[0] or plan is None:
         return multipliers
@@ -101,7 +102,7 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
     bounds = {block: block.run.bound or 0.0 for block in blocks}
     running = {job.future: job for job in jobs}
     try:
-        while running and not (run.should_stop() or run.proven):
+        while running and not (run.should_stop() or run.finished):
             # Watching only the first few keeps this loop cheap on a day of a thousand blocks.
             wait(list(islice(running, _JOBS_WATCHED)), _POLL_SECONDS, FIRST_COMPLETED)
             for future in [each for each in islice(running, _JOBS_WATCHED) if each.done()]:
@@ -109,7 +110,9 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
                 future.result()
                 bounds[job.block] = max(bounds[job.block], job.findings.bound or 0.0)
                 # The other job can no longer change the block's plan, so it may as well end.
-                if job.findings.proven and (job.proving or job.findings.cost == job.block.run.cost):
+                if job.findings.finished and (
+                    job.proving or job.findings.cost == job.block.run.cost
+                ):
                     job.stop[0] = True
             run.raise_bound(math.fsum(bounds.values()))
     finally:
@@ -135,8 +138,8 @@ def _combine(run: Run, day: Task, order: Ints, blocks: list[Block]) -> list[Bloc
         whole = patch(day, blocks, plans, run.incumbent.subset(order))
     if whole is not None:
         run.offer(whole.subset(np.argsort(order)))
-    if not collisions and all(block.run.optimal for block in blocks):
-        run.close()
+    if not collisions and all(block.run.finished and block.run.incumbent for block in blocks):
+        run.close(math.fsum(block.run.bound or 0.0 for block in blocks))
     if run.should_stop():
         return blocks
     return merge(day, blocks, collisions, joined, run.plan and run.plan.subset(order))

@@ -33,6 +33,7 @@ LAST_LEVEL = 20
 
 # The subgradient ascent. Steps are shares of a typical multiplier.
 PASSES = 100
+DEAREST_TYPICAL_RATE = 100  # times the median; one very dear flight must not set the scale
 TIGHTENING_PASSES = ByLevel(50, 2)
 FIRST_STEP = ByLevel(1.5, 1 / 3)
 LAST_STEP = ByLevel(0.005, 1 / 2)
@@ -64,6 +65,17 @@ QUEUE_FLIGHTS = 60  # a tick of overrun costs about what it would to delay this 
 WINDOW_FLIGHTS = 24
 WINDOW_FLIGHTS_A_LEVEL = 6
 WINDOW_LEVELS_BEHIND = 2  # a window's search is this many levels below its block's
+
+# Branch and bound
+FEW_FLIGHTS = 10  # up to this many are left to it alone
+MOST_BRANCHED_FLIGHTS = 15  # up to this many, it helps where the label search stalls
+NODES = ByLevel(10_000, 4)
+NODES_A_TURN = 20_000  # about 20 ms
+SHARES = 2  # of the tree, whatever the number of threads
+SHARING_DEPTH = 12  # deep enough that the shares come out even
+CROWDING_WEIGHT = 0.05  # of a flight's clashes with anybody, in the choice of whose runway is next
+DEARER_CHILD_WEIGHT = 0.1  # in a clash's score, beside the cheaper child's penalty
+DEARER_CHILD_CAP = 10  # times the cheaper one
 
 # Grids too fine for the kernels, in ticks
 FINEST_GAP = 1_200

@@ -27,7 +27,7 @@ class View:
 
     def __init__(self, task: Task, stop: Flag) -> None:
         self.order = np.lexsort((task.rank, task.earliest))
-        self.flights = flights = _flights(task.subset(self.order))
+        self.flights = flights = as_flights(task.subset(self.order))
         self.stop, self._rank = stop, task.rank[self.order]
         kinds = len(flights.example)
         cells = int((task.latest - task.earliest + 1 + paths.CHUNK).sum())
@@ -130,7 +130,7 @@ class View:
         return unsorted
 
 
-def _flights(task: Task) -> Flights:
+def as_flights(task: Task) -> Flights:
     count, everyone = len(task), np.arange(len(task))
     example, kind = np.unique(task.interchangeable_runways(), return_inverse=True)
     gaps = _gaps_in_use(task)

@@ -8,12 +8,11 @@ import threading
 import time
 from collections.abc import Callable
 
-import numpy as np
-
 from alp_core.engine.cache import kernel_folder
+from alp_core.engine.loading import load
 from alp_core.system.workers import start_python
 
-_PARTS = ("search", "others")  # about half of the work each
+_PARTS = {"search": ("search", "annealing"), "others": ("bound", "branching")}  # half each
 _HEARTBEAT_SECONDS = 1.0
 _ABANDONED_SECONDS = 15.0
 _children: dict[str, subprocess.Popen[bytes]] = {}
@@ -67,15 +66,6 @@ def _claimed(part: str) -> bool:
 
 def main() -> None:
     """The child's side: call one part's kernels on a tiny task."""
-    from alp_core.engine.kernels.anneal import Cooling
-    from alp_core.engine.kernels.paths import Ascent
-    from alp_core.engine.view import View
-    from alp_core.problem.instance import Flight, Instance
-    from alp_core.problem.rules import Rules
-    from alp_core.problem.separation import standard_table
-    from alp_core.solver_model.grid import make_task
-    from alp_core.solver_model.task import Plan
-
     part = os.environ["ALP_KERNEL_PART"]
     busy = kernel_folder() / f"{part}.busy"
 
@@ -92,13 +82,6 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for watcher in (beat,) if os.environ["ALP_OUTLIVE"] else (beat, end_with_parent):
         threading.Thread(target=watcher, daemon=True).start()
-    flights = tuple(Flight(name, 0, 0, 999, wake=name) for name in "HML")
-    task, _ = make_task(Instance(flights, standard_table("classic")), Rules(2))
-    view = View(task, np.zeros(1, dtype=np.uint8))
-    if part == "search":
-        view.search(1, np.inf, view.no_reduced_costs())
-    else:
-        view.ascend(np.ones(3), Ascent(np.ones(1), 1.0, np.inf))
-        view.reduced_costs(np.inf)
-        view.anneal(Plan(np.zeros(3, dtype=np.int64), np.arange(3) * 200), Cooling(1, 1.0, 1.0, 0))
+    for kernel in _PARTS[part]:
+        load(kernel)
     (kernel_folder() / f"{part}.done").touch()

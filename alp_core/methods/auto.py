@@ -1,6 +1,8 @@
 """The default method: the built-in engine, with CP-SAT for whatever that cannot prove."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -18,12 +20,13 @@ _STAND_IN_SECONDS = 4.0
 
 def auto(run: Run, settings: Settings) -> None:
     open_with(run)
-    if not run.proven and not warmup.is_compiled():
+    if not run.finished and not warmup.is_compiled():
         _while_compiling(run, settings)
-    if run.proven or run.should_stop():
+    if run.finished or run.should_stop():
         return
-    reason = optimise(run, settings.seed, settings.threads)
-    if reason is not None and not run.proven:
+    with _credited(run, "builtin"):
+        reason = optimise(run, settings.seed, settings.threads)
+    if reason is not None and not run.finished:
         run.note(f"The engine handed over to F5 on CP-SAT, because {reason}.")
         _hand_over(run, settings)
 
@@ -42,13 +45,23 @@ def _while_compiling(run: Run, settings: Settings) -> None:
 
     with run.also_stopping(should_make_way):
         _hand_over(run, replace(settings, threads=1))
-    if not run.proven:
+    if not run.finished:
         warmup.compile_now(run.should_stop)
+
+
+@contextmanager
+def _credited(run: Run, solver: str) -> Iterator[None]:
+    """The result names the solver that last improved the plan or the bound."""
+    before = (run.overrun, run.cost, run.bound)
+    yield
+    if (run.overrun, run.cost, run.bound) != before:
+        run.solver = solver
 
 
 def _hand_over(run: Run, settings: Settings) -> None:
     build = partial(f5.strengthened, run.task.narrowed(run.ceiling), run.incumbent)
     try:
-        solve_model(run, build, replace(settings, solver="cp-sat"))
+        with _credited(run, "cp-sat"):
+            solve_model(run, build, replace(settings, solver="cp-sat"))
     except RefusedError:
         run.note("F5 is too large for this traffic, so CP-SAT could add nothing.")

@@ -6,11 +6,11 @@ from functools import partial
 
 from alp_core.engine import warmup
 from alp_core.engine.api import open_with, promising_windows
-from alp_core.engine.greedy import first_plan
 from alp_core.mip import f1, f2, f3, f4, f5
 from alp_core.mip.execute import solve_model
 from alp_core.mip.landing import LandingModel
 from alp_core.problem.settings import Settings
+from alp_core.solver_model.greedy import first_plan
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import Task
 
@@ -41,7 +41,7 @@ def exact(run: Run, settings: Settings) -> None:
     helper = run.child(run.task, run.remaining * _ENGINE_SHARE)
     open_with(helper)
     narrowed, source = run.task.narrowed(helper.ceiling), "the FCFS plan"
-    if not helper.proven and warmup.is_compiled():
+    if not helper.finished and warmup.is_compiled():
         narrowed = promising_windows(helper, settings.seed, settings.threads)
         source = "the built-in engine's plan"
     # Only the plan is taken. The bound, and so any proof, is the solver's own.

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from alp_core.engine.greedy import land_in_order
-from alp_core.engine.timing import retime
 from alp_core.problem.errors import RefusedError
 from alp_core.problem.settings import Settings
+from alp_core.solver_model.greedy import land_in_order
 from alp_core.solver_model.run import Run
+from alp_core.solver_model.timing import retime
 
 
 def first_come_first_served(run: Run, settings: Settings) -> None:

@@ -6,7 +6,6 @@ from itertools import count
 
 import numpy as np
 
-from alp_core.engine.greedy import first_plan
 from alp_core.engine.subproblem import Subproblem, cut_subproblem
 from alp_core.methods.auto import auto
 from alp_core.methods.partitions import overlap_starts, partitions
@@ -16,6 +15,7 @@ from alp_core.mip import f5
 from alp_core.mip.execute import solve_model
 from alp_core.problem.settings import Settings
 from alp_core.problem.trace import Step
+from alp_core.solver_model.greedy import first_plan
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import Plan
 

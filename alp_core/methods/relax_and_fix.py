@@ -9,17 +9,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from alp_core.engine.greedy import complete
 from alp_core.engine.subproblem import cut_subproblem
-from alp_core.engine.timing import retime
 from alp_core.methods.partitions import overlap_starts, partitions
 from alp_core.methods.window import placements, solve_window, status_of
 from alp_core.mip.f5 import relaxation_can_bind
 from alp_core.problem.arrays import Ints
 from alp_core.problem.settings import Settings
 from alp_core.problem.trace import Placement, Step
+from alp_core.solver_model.greedy import complete
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import Plan
+from alp_core.solver_model.timing import retime
 
 _RETIMING_SHARE = 0.03
 _SHORTEST_STEP_SECONDS = 0.1

@@ -84,7 +84,7 @@ def _accept(run: Run, plan: Plan | None, whole: Ints, bound: float | None, prove
 
 def _tolerance(run: Run, bound: float) -> float:
     """Solvers keep rows to about a millionth. Costs come in steps, so half of one is safe too."""
-    return max(1e-6 + 1e-9 * abs(bound), run.task.cost_step / 2)
+    return max(1e-6 + 1e-9 * abs(bound), run.task.precision.step / 2)
 
 
 def _work(channel: Channel, build: Build, solver: str, limits: Limits) -> None:

@@ -1,5 +1,6 @@
 """The one check that every schedule passes. It works on the user's numbers, not the solvers'."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
@@ -42,6 +43,11 @@ def find_violations(
     )
 
 
+def _tolerance(time: float) -> float:
+    """The last decimal place that plans carry, and what floating point loses at this size."""
+    return TOLERANCE + 4 * math.ulp(time)
+
+
 def _single_flights(
     instance: Instance, rules: Rules, runways: Sequence[int], times: Sequence[float]
 ) -> Iterator[Violation]:
@@ -50,15 +56,17 @@ def _single_flights(
 
     for flight, runway, time in zip(instance.flights, runways, times, strict=True):
         faults: list[tuple[Kind, str]] = []
-        if time < flight.earliest - TOLERANCE:
+        tolerance = _tolerance(time)
+        if time < flight.earliest - tolerance:
             faults.append(("early", f"before its earliest time {shown(flight.earliest)}"))
-        if time > flight.latest + TOLERANCE:
+        if time > flight.latest + tolerance:
             faults.append(("overrun", f"after its latest time {shown(flight.latest)}"))
         if not 1 <= runway <= rules.runways:
             faults.append(("runway", f"on runway {runway}, which does not exist"))
         elif flight.runways is not None and runway not in flight.runways:
             faults.append(("runway", f"on runway {runway}, which it may not use"))
-        if any(shut.runway == runway and shut.start <= time < shut.end for shut in rules.closures):
+        closures = (shut for shut in rules.closures if shut.runway == runway)
+        if any(shut.start <= time < shut.end - tolerance for shut in closures):
             faults.append(("closure", f"while runway {runway} is closed"))
         for kind, fault in faults:
             message = f"Flight {flight.id} lands at {shown(time)}, {fault}."
@@ -73,7 +81,7 @@ def _pins(
         if pin.runway is not None and runways[index] != pin.runway:
             message = f"Flight {pin.flight} is pinned to runway {pin.runway} but lands on another."
             yield Violation("pin", (pin.flight,), message)
-        if pin.time is not None and abs(times[index] - pin.time) > TOLERANCE:
+        if pin.time is not None and abs(times[index] - pin.time) > _tolerance(pin.time):
             pinned = format_time(pin.time, instance.clock)
             message = f"Flight {pin.flight} is pinned at {pinned} but lands at another time."
             yield Violation("pin", (pin.flight,), message)
@@ -90,7 +98,7 @@ def _pairs(
     gaps = rules.gaps(instance)
     if isinstance(instance.separation, SeparationMatrix):  # trust no classes recovered from it
         gaps = replace(gaps, wake=np.arange(len(instance)), minima=instance.separation.minima)
-    tolerance = TOLERANCE + 2 * np.spacing(np.abs(times).max())
+    tolerance = _tolerance(np.abs(times).max())
     for distance in range(1, len(order)):
         leaders, followers = order[:-distance], order[distance:]
         kept = times[followers] - times[leaders]

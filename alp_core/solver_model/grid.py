@@ -1,15 +1,17 @@
 """From the user's times to the solvers' whole ticks, and back."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alp_core.problem.arrays import Floats, Ints
+from alp_core.problem.arrays import Bools, Floats, Ints
 from alp_core.problem.clock import plain_number
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
-from alp_core.problem.limits import MAX_DECIMALS
+from alp_core.problem.limits import MAX_DECIMALS, TIME_NOISE
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
 from alp_core.solver_model.task import FREE, Plan, Task
@@ -37,6 +39,10 @@ class TimeGrid:
     def ticks(self, times: ArrayLike) -> Ints:
         """The nearest ticks; exact for the times of a schedule that a solver made."""
         return np.rint((_whole(times, self.scale) - self.origin) / self.step).astype(np.int64)
+
+    def rounding_loss(self, task: Task) -> float:
+        """The most by which a plan can cost less in the user's numbers than in `task`."""
+        return float(np.maximum(task.early_cost, task.late_cost).sum()) * self.rounded / self.step
 
     def schedule(self, instance: Instance, rules: Rules, plan: Plan) -> Schedule:
         times = tuple(map(self.time, plan.time.tolist()))
@@ -69,12 +75,15 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
     gaps = np.append(needed.minima, needed.cross)
     moments = np.concatenate([earliest, target, latest])
     scale, rounded = _decimal_scale(np.concatenate([moments, gaps, closed.ravel()]))
+    # Where the data is finer than the grid, every rule is rounded outwards, so no plan is lost.
+    down, up = partial(_whole, scale=scale, way=np.floor), partial(_whole, scale=scale, way=np.ceil)
     # "Before a closure" means at least one last decimal place before it.
-    edges = _whole(closed, scale)
-    edges[:, 0] -= 1
-    origin = int(_whole(target, scale).min())
-    offsets = np.concatenate([_whole(moments, scale), edges.ravel()]) - origin
-    step = int(np.gcd.reduce(np.concatenate([offsets, _whole(gaps, scale)]))) or 1
+    edges = np.column_stack([up(closed[:, 0]) - 1, down(closed[:, 1])])
+    windows = np.array([down(earliest), down(target), np.where(pinned, down(latest), up(latest))])
+    origin = int(windows[1].min())
+    offsets = np.append(windows, edges) - origin
+    step = int(np.gcd.reduce(np.append(offsets, down(gaps)))) or 1
+    first, on_target, last = (windows - origin) // step
     grid = TimeGrid(scale, step, origin, rounded)
 
     rank = np.argsort(instance.target_order)
@@ -83,13 +92,13 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
         for flight in instance.flights
     ]
     task = Task(
-        earliest=grid.ticks(target),
-        target=grid.ticks(target),
-        latest=grid.ticks(target),
+        earliest=on_target,
+        target=on_target,
+        latest=on_target,
         early_cost=instance.column("early_cost") * grid.tick,
         late_cost=instance.column("late_cost") * grid.tick,
         base_cost=np.zeros(count),
-        gaps=needed.in_ticks(lambda lengths: _whole(lengths, scale) // step),
+        gaps=needed.in_ticks(lambda lengths: down(lengths) // step),
         allowed=allowed,
         closures=_merged([shut.runway - 1 for shut in rules.closures], (edges - origin) // step),
         pinned=pinned,
@@ -98,11 +107,18 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
         places=_places(rank, rules.max_shift),
         kept_order=np.full(count, FREE, dtype=np.int64),
     )
-    return task.with_windows(grid.ticks(earliest), grid.ticks(latest)), grid
+    return task.with_windows(first, last), grid
 
 
-def _whole(values: ArrayLike, scale: int) -> Ints:
-    return np.rint(np.asarray(values, dtype=np.float64) * scale).astype(np.int64)
+def _whole(values: ArrayLike, scale: int, way: Callable[[Floats], Floats] = np.rint) -> Ints:
+    """What is whole but for noise goes to the nearest number, and anything else that `way`."""
+    scaled = np.asarray(values, dtype=np.float64) * scale
+    return np.where(_is_whole(scaled, scale), np.rint(scaled), way(scaled)).astype(np.int64)
+
+
+def _is_whole(scaled: Floats, scale: int) -> Bools:
+    noise = 2 * np.spacing(np.abs(scaled)) + TIME_NOISE * scale
+    return np.asarray(np.abs(scaled - np.rint(scaled)) <= noise)
 
 
 def _decimal_scale(values: Floats) -> tuple[int, bool]:
@@ -114,8 +130,7 @@ def _decimal_scale(values: Floats) -> tuple[int, bool]:
                 f"Times as large as {np.abs(values).max():g} cannot carry {decimals} decimals. "
                 "Round them, or count from a later origin."
             )
-        tolerance = 2 * np.spacing(np.abs(scaled)) + 1e-9 * 10**decimals
-        if (np.abs(scaled - np.rint(scaled)) <= tolerance).all():
+        if _is_whole(scaled, 10**decimals).all():
             return 10**decimals, False
     return 10**MAX_DECIMALS, True
 

@@ -34,7 +34,8 @@ def _no_worse_first(task: Task, a: Ints, b: Ints) -> Bools:
     in_order = task.rank[a] < task.rank[b]
     for times in (task.earliest, task.target, task.latest):
         in_order &= times[a] <= times[b]
-    # A slope matters only where both flights could land.
+    # A slope matters only where both flights could land. At b's very target, urgency would put b
+    # first, and the two rules must agree on the order of simultaneous landings.
     while_early = (task.early_cost[a] <= task.early_cost[b]) | (task.earliest[b] >= task.target[a])
-    while_late = (task.late_cost[a] >= task.late_cost[b]) | (task.latest[a] <= task.target[b])
+    while_late = (task.late_cost[a] >= task.late_cost[b]) | (task.latest[a] < task.target[b])
     return np.asarray(alike & in_order & while_early & while_late)

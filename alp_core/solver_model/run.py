@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 from alp_core.problem.trace import ModelSize, ProgressPoint, Step
 from alp_core.solver_model.grid import TimeGrid
+from alp_core.solver_model.precision import NOISE
 from alp_core.solver_model.task import Plan, Task
 
 _MOST_PROGRESS_POINTS = 2_000
@@ -34,11 +35,13 @@ class Run:
         self.cost = math.inf
         self.overrun: float = math.inf
         self.bound: float | None = None  # infinite once the task is proven infeasible
-        self.solver: str | None = None  # set when another solver ran than the one asked for
+        self.solver: str | None = None  # whoever did the work, if it need not be the one asked
         self.notes: list[str] = []
         self.steps: list[Step] = []
         self.progress: list[ProgressPoint] = []
         self.model_size: ModelSize | None = None
+        self._closed = False
+        self._parent: Run | None = None
 
     @property
     def elapsed(self) -> float:
@@ -61,6 +64,17 @@ class Run:
         finally:
             self.stop_requested = usual
 
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """The time that this block takes is added to the limit, and to the parents' limits."""
+        began = time.monotonic()
+        yield
+        taken = time.monotonic() - began
+        run: Run | None = self
+        while run is not None:
+            run.deadline += taken
+            run = run._parent
+
     @property
     def incumbent(self) -> Plan | None:
         """The best plan, if it keeps every latest time."""
@@ -77,21 +91,28 @@ class Run:
 
     @property
     def optimal(self) -> bool:
-        return self.overrun == 0 and self.cost <= (self.bound or 0.0) * (1 + 1e-12)
+        return self.overrun == 0 and self.task.precision.proves(self.cost, self.bound or 0.0)
 
     @property
     def proven(self) -> bool:
         return self.optimal or self.infeasible
 
+    @property
+    def finished(self) -> bool:
+        """Proven, or as near to it as rounding allows."""
+        return self._closed or self.proven
+
     def child(self, task: Task, time_limit: float = math.inf) -> "Run":
         """A run for a part of the work, with the same Stop and no later a deadline."""
-        return Run(task, min(time_limit, self.remaining), self.stop_requested, self.grid)
+        child = Run(task, min(time_limit, self.remaining), self.stop_requested, self.grid)
+        child._parent = self
+        return child
 
     def offer(self, plan: Plan) -> bool:
         """Keep `plan` if it overruns less, or as little and costs less. Say whether it did."""
         overrun, cost = self.task.overrun(plan), self.task.cost(plan)
         with self.lock:
-            if (overrun, cost) >= (self.overrun, self.cost * (1 - 1e-12)):
+            if (overrun, cost) >= (self.overrun, self.cost * (1 - NOISE)):
                 return False
             self.plan = Plan(plan.runway.copy(), plan.time.copy())
             self.overrun, self.cost = overrun, cost
@@ -106,9 +127,11 @@ class Run:
                 self.bound = bound
                 self._record()
 
-    def close(self) -> None:
-        """Record a finished search: the incumbent is optimal, or without one nothing fits."""
-        self.raise_bound(math.inf)
+    def close(self, bound: float = math.inf) -> None:
+        """Record a finished search, which rules out all plans below `bound` or the incumbent."""
+        with self.lock:
+            self.raise_bound(bound)
+            self._closed = True
 
     def note(self, sentence: str) -> None:
         with self.lock:
@@ -121,12 +144,18 @@ class Run:
             self.offer(other.plan)
         if other.bound is not None:
             self.raise_bound(other.bound)
+        self._closed |= other._closed
 
     def adopt_notes(self, child: "Run") -> None:
+        """Take what a part of the work says of how it was done."""
         for sentence in child.notes:
             self.note(sentence)
+        if child.solver not in (None, "builtin"):  # a stand-in that did any part is named
+            self.solver = child.solver
 
     def _record(self) -> None:
+        if self.overrun == 0 and self.task.precision.rules_out_a_step(self.cost, self.bound or 0.0):
+            self.bound = self.cost
         if len(self.progress) >= _MOST_PROGRESS_POINTS:
             del self.progress[1:-1:2]
         cost = self.cost if self.overrun == 0 else None

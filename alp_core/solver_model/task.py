@@ -8,6 +8,7 @@ import numpy as np
 
 from alp_core.problem.arrays import Bools, Floats, Ints
 from alp_core.problem.gaps import Gaps
+from alp_core.solver_model.precision import NOISE, Precision, precision_of
 
 FREE = -1
 
@@ -63,14 +64,8 @@ class Task:
         return int(self.closures[:, 2].max(initial=self.target.max())) + len(self) * self.gaps.reach
 
     @cached_property
-    def cost_step(self) -> float:
-        """Any two plans' costs differ by a multiple of this; 0 if no such step shows."""
-        rates = np.append(self.early_cost, self.late_cost)
-        for scale in 10.0 ** np.arange(10):
-            scaled = rates * scale
-            if scaled.max() < 1e12 and (np.abs(scaled - np.rint(scaled)) <= 1e-14 * scaled).all():
-                return float(np.gcd.reduce(np.rint(scaled).astype(np.int64)) / scale)
-        return 0.0
+    def precision(self) -> Precision:
+        return precision_of(np.append(self.early_cost, self.late_cost))
 
     def flight_costs(self, time: Ints) -> Floats:
         late = time - self.target
@@ -149,7 +144,7 @@ class Task:
 
     def narrowed(self, ceiling: float = np.inf) -> Self:
         """Windows cut to the horizon, and to times that a plan costing `ceiling` can afford."""
-        spare = max(ceiling - self.base_cost.sum(), 0.0) * (1 + 1e-9) + 1e-9
+        spare = max(ceiling * (1 + NOISE) - self.base_cost.sum(), 0.0) * (1 + 1e-9) + 1e-9
 
         def affordable(rate: Floats, room: Ints) -> Ints:
             with np.errstate(divide="ignore", over="ignore"):
