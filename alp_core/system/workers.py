@@ -40,6 +40,22 @@ def start_python(module: str, **options: Any) -> subprocess.Popen[bytes]:
     return subprocess.Popen([sys.executable, "-P", "-c", start, home], **options)
 
 
+def take_stdin() -> int:
+    """In a child: move the parent's pipe to a new descriptor, and leave the null device as stdin.
+
+    On Windows, native libraries hang as they load while a thread waits on stdin (numpy#24290).
+    """
+    pipe = os.dup(0)
+    _point_at_null(0)
+    return pipe
+
+
+def _point_at_null(descriptor: int) -> None:
+    null = os.open(os.devnull, os.O_RDWR)
+    os.dup2(null, descriptor)
+    os.close(null)
+
+
 class Worker:
     """One child, which runs one function at a time."""
 
@@ -154,15 +170,15 @@ def _messages(pipe: IO[bytes]) -> Iterator[Any]:
 def main() -> None:
     """The child's side."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
-    replies = os.fdopen(os.dup(1), "wb")
+    requests, replies = os.fdopen(take_stdin(), "rb"), os.fdopen(os.dup(1), "wb")
     for stream in (1, 2):  # solvers print banners and harmless errors; ours go down the pipe
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+        _point_at_null(stream)
     calls: queue.SimpleQueue[tuple[str, Any, threading.Event]] = queue.SimpleQueue()
     sending = threading.Lock()
 
     def listen() -> None:
         stop = threading.Event()
-        for entry, arguments in _messages(sys.stdin.buffer):
+        for entry, arguments in _messages(requests):
             if entry == "stop":
                 stop.set()
             else:
