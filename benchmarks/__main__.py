@@ -1,11 +1,11 @@
 """Run the named suites, or all. Nothing else should be running on the computer."""
 
-import os
 import platform
 
 import click
 
 from alp_core.engine.warmup import compile_now
+from alp_core.system.cores import usable_cores
 from benchmarks import dashboard, solving, starting
 
 SUITES = {
@@ -25,7 +25,7 @@ SUITES = {
 @click.argument("suites", nargs=-1, type=click.Choice(list(SUITES)))
 def main(suites: tuple[str, ...]) -> None:
     compile_now()
-    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    print(f"{usable_cores()} cores, {platform.machine()}, Python {platform.python_version()}")
     for name in suites or SUITES:
         print(f"\n## {name}\n", flush=True)
         SUITES[name]()

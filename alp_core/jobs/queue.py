@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from alp_core.problem.errors import InputError
+from alp_core.system.cores import usable_cores
 from alp_core.system.workers import Channel, WorkerDiedError, WorkerPool
 
 MOST_WAITING = 200
@@ -50,7 +51,7 @@ class JobQueue:
     """First come, first served. `in_use` says whether anybody is there to keep workers warm for."""
 
     def __init__(self, slots: int | None = None, in_use: Callable[[], bool] = lambda: True) -> None:
-        self._slots = slots or max(2, (os.cpu_count() or 2) // 2)
+        self._slots = slots or max(2, usable_cores() // 2)
         self._in_use = in_use
         self._workers = WorkerPool(self._slots, _IDLE_WORKER_SECONDS)
         self._waiting: list[Job] = []

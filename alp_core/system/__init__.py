@@ -1,1 +1,1 @@
-"""This computer: its folders and its child processes."""
+"""This computer: its folders, its cores and its child processes."""

@@ -69,3 +69,8 @@ def test_the_queue_is_bounded(monkeypatch):
         None,
         "The server is too busy. Try again in a minute.",
     ]
+
+
+def test_slots_follow_the_cores_that_may_be_used(monkeypatch):
+    monkeypatch.setattr(jobs, "usable_cores", lambda: 7)
+    assert JobQueue()._slots == 3
