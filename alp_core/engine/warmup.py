@@ -6,21 +6,23 @@ import subprocess
 import sys
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable
 
+from alp_core.engine import markers
 from alp_core.engine.cache import kernel_folder
 from alp_core.engine.loading import load
-from alp_core.system.workers import start_python
+from alp_core.system.workers import start_python, take_stdin
 
 _PARTS = {"search": ("search", "annealing"), "others": ("bound", "branching")}  # half each
-_HEARTBEAT_SECONDS = 1.0
-_ABANDONED_SECONDS = 15.0
+_MOST_FAILURES = 3  # in a row: a compiler also fails when it is killed, or its cache is cleared
 _children: dict[str, subprocess.Popen[bytes]] = {}
+_failures: Counter[str] = Counter()
 _starting = threading.Lock()
 
 
 def is_compiled() -> bool:
-    return not _missing()
+    return all(map(markers.is_done, _PARTS))
 
 
 def start_compiling(outlive: bool = False) -> bool:
@@ -29,20 +31,13 @@ def start_compiling(outlive: bool = False) -> bool:
     With `outlive` the work goes on after this process ends, or short solves would never finish it.
     """
     with _starting:
-        for part in _missing():
-            if part in _children:
-                if _children[part].poll() is not None and part in _missing():
-                    return False
-            elif not _claimed(part):
-                (kernel_folder() / f"{part}.busy").touch()
-                child = _children[part] = start_python(
-                    __name__,
-                    env={**os.environ, "ALP_KERNEL_PART": part, "ALP_OUTLIVE": "yes" * outlive},
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.DEVNULL,
-                    stderr=subprocess.DEVNULL if outlive else None,
-                )
-                (kernel_folder() / f"{part}.busy").write_text(str(child.pid))
+        _collect_ended()
+        for part in _PARTS:
+            if part in _children or markers.is_claimed(part) or markers.is_done(part):
+                continue
+            if _failures[part] >= _MOST_FAILURES:
+                return False
+            _children[part] = _start_compiler(part, outlive)
     return True
 
 
@@ -53,35 +48,61 @@ def compile_now(give_up: Callable[[], bool] = lambda: False) -> None:
         time.sleep(0.1)
 
 
-def _missing() -> list[str]:
-    return [part for part in _PARTS if not (kernel_folder() / f"{part}.done").exists()]
+def _start_compiler(part: str, outlive: bool) -> subprocess.Popen[bytes]:
+    orders = {
+        "ALP_KERNEL_PART": part,
+        "ALP_KERNEL_FOLDER": str(kernel_folder()),
+        "ALP_OUTLIVE": "yes" * outlive,
+    }
+    markers.claim(part, os.getpid())
+    child = start_python(
+        __name__,
+        env={**os.environ, **orders},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL if outlive else None,
+    )
+    markers.claim(part, child.pid)
+    return child
 
 
-def _claimed(part: str) -> bool:
+def _collect_ended() -> None:
+    for part, child in list(_children.items()):
+        if child.poll() is not None:
+            _children.pop(part).communicate()  # closes its pipe
+            markers.release(part, child.pid)
+            _failures[part] = _failures[part] + 1 if child.returncode else 0
+
+
+def _begin_part() -> str:
+    part, parent = os.environ["ALP_KERNEL_PART"], take_stdin()
+
+    def end_with_parent() -> None:
+        os.read(parent, 1)
+        markers.release(part, os.getpid())
+        os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if str(kernel_folder()) != os.environ["ALP_KERNEL_FOLDER"]:
+        sys.exit("The engine or its settings have changed since this program started. Restart it.")
+    markers.keep_claim(part)
+    if not os.environ["ALP_OUTLIVE"]:
+        threading.Thread(target=end_with_parent, daemon=True).start()
+    return part
+
+
+def _end_part(part: str) -> None:
+    from alp_core.engine.kernels.jit import cached_files
+
     try:
-        return time.time() - (kernel_folder() / f"{part}.busy").stat().st_mtime < _ABANDONED_SECONDS
+        markers.mark_done(part, cached_files())
     except FileNotFoundError:
-        return False
+        sys.exit("The engine's cache was cleared while it was being compiled.")
 
 
 def main() -> None:
     """The child's side: call one part's kernels on a tiny task."""
-    part = os.environ["ALP_KERNEL_PART"]
-    busy = kernel_folder() / f"{part}.busy"
-
-    def beat() -> None:
-        while True:
-            busy.touch()
-            time.sleep(_HEARTBEAT_SECONDS)
-
-    def end_with_parent() -> None:
-        os.read(sys.stdin.fileno(), 1)
-        busy.unlink(missing_ok=True)
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    for watcher in (beat,) if os.environ["ALP_OUTLIVE"] else (beat, end_with_parent):
-        threading.Thread(target=watcher, daemon=True).start()
+    part = _begin_part()
     for kernel in _PARTS[part]:
         load(kernel)
-    (kernel_folder() / f"{part}.done").touch()
+    _end_part(part)
