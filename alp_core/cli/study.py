@@ -11,7 +11,8 @@ from alp_core.cli import options as shared
 from alp_core.cli.terminal import print_lines, print_records, progress_line
 from alp_core.formats.typed_rules import parse_numbers
 from alp_core.lab.cases import STUDY_METHODS, Grid, trial_table
-from alp_core.lab.runner import LocalProcesses, dask_cluster, run_study
+from alp_core.lab.cluster import DaskCluster
+from alp_core.lab.runner import LocalProcesses, run_study
 from alp_core.problem.errors import InputError
 from alp_core.problem.settings import Settings
 
@@ -31,6 +32,13 @@ _INTERRUPTED = 130
 @shared.solver_options
 @click.option("--workers", type=click.IntRange(1, 256), default=1, help="Cases at once, locally.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run the cases on this Dask cluster.")
+@click.option(
+    "--wait-for-workers",
+    metavar="SECONDS",
+    type=click.IntRange(0, 1_000_000),
+    default=60,
+    help="Give up when the cluster has had no workers for this long.",
+)
 @shared.reading_options
 def study(
     files: tuple[Path, ...], out: Path, workers: int, scheduler: str | None, **options: Any
@@ -58,10 +66,12 @@ def study(
     )
     threads = Settings(seed=grid.seed, threads=options["threads"]).threads
     cases = list(grid.cases(traffic))
-    executor = dask_cluster(scheduler) if scheduler else LocalProcesses(workers)
+    cluster = DaskCluster(scheduler, options["wait_for_workers"], _say) if scheduler else None
+    executor = cluster or LocalProcesses(workers)
+    check = cluster.check_workers if cluster else lambda: None
     try:
         with executor as running, progress_line(BarColumn(), MofNCompleteColumn()) as line:
-            ending = run_study(cases, traffic, out, running, threads)
+            ending = run_study(cases, traffic, out, running, threads, check)
             by_case = {
                 trial.case: trial for trial in line.track(ending, len(cases), description="")
             }
@@ -76,3 +86,7 @@ def study(
     print_lines(("Failed", f"{t.case.problem}, {t.case.contender}: {t.notes[0]}") for t in failures)
     click.echo(f"The results are in {out}. The dashboard's Methods page opens that file.")
     sys.exit(0 if any(trial.cost is not None for trial in trials) else 1)
+
+
+def _say(words: str) -> None:
+    print(words, file=sys.stderr)  # unlike click.echo, this goes above the progress line

@@ -1,9 +1,9 @@
 """Run a study's cases on an executor, and keep each result as soon as it ends."""
 
+import queue
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +11,10 @@ from alp_core.engine.warmup import compile_now
 from alp_core.lab import study_file
 from alp_core.lab.cases import failed, run_case
 from alp_core.lab.trial import Case, Trial
-from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.system.workers import Channel, WorkerPool
 
-_CONNECT_SECONDS = 10
+_CHECK_SECONDS = 1.0
 
 
 def run_study(
@@ -24,10 +23,11 @@ def run_study(
     path: Path,
     executor: Executor,
     threads: int,
+    while_waiting: Callable[[], None] = lambda: None,
 ) -> Iterator[Trial]:
     """Yield a trial for every case: first those that `path` holds, then the rest as they end.
 
-    A case that failed before is tried again.
+    A case that failed before is tried again. `while_waiting` may raise, to give up on the rest.
     """
     done = {t.case: t for t in study_file.open_for_appending(path) if t.status != "failed"}
     yield from (done[case] for case in cases if case in done)
@@ -36,13 +36,32 @@ def run_study(
         for case in cases
         if case not in done
     }
-    for future in as_completed(pending):
+    for future in _as_they_end(pending, while_waiting):
         try:
             trial = future.result()
         except Exception as error:  # whatever ended one case must not end the others
             trial = failed(pending[future], error)
         study_file.append(path, trial)
         yield trial
+
+
+def _as_they_end(
+    futures: Collection[Future[Trial]], while_waiting: Callable[[], None]
+) -> Iterator[Future[Trial]]:
+    ended: queue.SimpleQueue[Future[Trial]] = queue.SimpleQueue()
+    for future in futures:
+        future.add_done_callback(ended.put)
+    left = len(futures)
+    while left:
+        try:
+            future = ended.get(timeout=_CHECK_SECONDS)
+        except queue.Empty:
+            while_waiting()
+            continue
+        if future.cancelled():  # as all are when a scheduler goes, which is no fault of the case
+            while_waiting()
+        left -= 1
+        yield future
 
 
 def timed_case(case: Case, instance: Instance, threads: int) -> Trial:
@@ -80,17 +99,3 @@ class LocalProcesses(Executor):
 
 def _answer(channel: Channel, function: Callable[..., Any], args: Any, kwargs: Any) -> None:
     channel.send(function(*args, **kwargs))
-
-
-@contextmanager
-def dask_cluster(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client
-    except ImportError as error:
-        raise InputError('--scheduler needs Dask: pip install "dask[distributed]".') from error
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address}.") from error
-    with client:
-        yield client.get_executor(pure=False)

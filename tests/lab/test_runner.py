@@ -1,3 +1,4 @@
+import contextlib
 import os
 import signal
 import subprocess
@@ -74,16 +75,53 @@ def test_ctrl_c_keeps_what_has_ended_and_leaves_no_process(tmp_path):
     eventually(lambda: not running(children))
 
 
-def test_a_study_runs_on_a_real_dask_cluster(alp, tmp_path):
+@pytest.fixture
+def cluster(tmp_path):
+    """A real Dask scheduler, with no workers yet."""
     from distributed import LocalCluster
 
-    options = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-    }
-    with LocalCluster(local_directory=str(tmp_path), **options) as cluster:
-        alp("study", *GRID, "--scheduler", cluster.scheduler_address)
-        assert cluster.scheduler.n_tasks == 4
-    assert costs_in(tmp_path / "study.jsonl") == pytest.approx(COSTS)
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, local_directory=str(tmp_path), **options) as started:
+        yield started
+
+
+@contextlib.contextmanager
+def study_on(cluster, path, *arguments):
+    command = [ALP, "study", *arguments, "--scheduler", cluster.scheduler_address, "--out", path]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as study:
+        try:
+            yield study
+        finally:
+            study.kill()
+
+
+def test_a_study_says_that_it_waits_for_dask_workers_and_then_runs_on_them(cluster, tmp_path):
+    with study_on(cluster, path := tmp_path / "study.jsonl", *GRID) as study:
+        assert any("has no workers. Waiting up to 60 s" in line for line in study.stderr)
+        cluster.scale(2)
+        assert study.wait(90) == 0
+    assert cluster.scheduler.n_tasks == 4
+    assert costs_in(path) == pytest.approx(COSTS)
+
+
+def test_a_study_gives_up_when_its_workers_go_and_keeps_what_has_ended(cluster, tmp_path):
+    path = tmp_path / "study.jsonl"
+    endless = (SAMPLES / "morning_peak.csv", "--methods", "fcfs,f5", "--time-limit", "3600")
+    cluster.scale(2)
+    cluster.wait_for_workers(2)
+    with study_on(cluster, path, *endless, "--wait-for-workers", "1") as study:
+        eventually(lambda: path.exists() and parse_study(path.read_bytes()))
+        cluster.scale(0)
+        said = study.communicate(timeout=90)[1]
+    assert (study.returncode, "Start one with `dask worker" in said) == (2, True), said
+    assert [trial.case.method for trial in parse_study(path.read_bytes())] == ["fcfs"]
+
+
+def test_a_study_ends_when_its_scheduler_goes(cluster, tmp_path):
+    with study_on(cluster, path := tmp_path / "study.jsonl", *GRID) as study:
+        eventually(lambda: len(cluster.scheduler.tasks) == 4)
+        cluster.close()
+        said = study.communicate(timeout=90)[1]
+    assert (study.returncode, "no longer answers" in said) == (2, True), said
+    assert "Traceback" not in said
+    assert not parse_study(path.read_bytes())
