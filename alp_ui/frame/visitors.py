@@ -1,44 +1,36 @@
-"""Which workspace is whose.
-
-A random token in a cookie names it. In the address it would travel with every shared link, and a
-whole class would end up in their teacher's workspace.
-"""
+"""Which workspace is whose, and who is still here."""
 
 import os
-import re
-import secrets
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import streamlit as st
-from streamlit.runtime import Runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from alp_core.engine import warmup
 from alp_core.formats.files import read_bytes
 from alp_core.jobs.queue import JobQueue
 from alp_core.sources.catalog import samples
 from alp_core.system.paths import OPEN_FILE_VARIABLE
+from alp_ui.frame.cookie import visitor_token
 from alp_ui.frame.widgets import guarded
 from alp_ui.frame.workspace import Source, Workspace
 
-_COOKIE = "alp_visitor"
+_VISITOR = "visitor"
 _MOST_ABSENT = 30
 _KEPT_SECONDS = 3_600  # after the visitor's last tab has closed
 
 
 @dataclass
 class _Visitor:
-    sessions: set[str] = field(default_factory=set)
+    tabs: set[object] = field(default_factory=set)
     last_seen: float = field(default_factory=time.monotonic)
     workspace: Workspace | None = None
 
     def present(self) -> bool:
-        connected = not Runtime.exists() or any(
-            map(Runtime.instance().is_active_session, list(self.sessions))
-        )
+        connected = bool(self.tabs)
         self.last_seen = time.monotonic() if connected else self.last_seen
         return connected
 
@@ -50,9 +42,9 @@ class _Lobby:
         self.queue = JobQueue(int(os.environ.get("ALP_SOLVES") or 0), self._anybody_here)
         warmup.start_compiling()
 
-    def visitor(self, token: str) -> _Visitor:
+    def visitor(self, token: str, otherwise: _Visitor) -> _Visitor:
         with self._lock:
-            return self._visitors.setdefault(token, _Visitor())
+            return self._visitors.setdefault(token, otherwise)
 
     def _anybody_here(self) -> bool:
         """The queue asks every second, which is also when the long gone are forgotten."""
@@ -72,17 +64,18 @@ def _lobby() -> _Lobby:
     return _Lobby()
 
 
+@st.cache_resource(show_spinner=False, scope="session", on_release=lambda leave: leave())
+def _count_this_tab(_visitor: _Visitor) -> Callable[[], None]:
+    """Streamlit releases what a session has cached when its browser disconnects."""
+    _visitor.tabs.add(tab := object())
+    return lambda: _visitor.tabs.discard(tab)
+
+
 def current_workspace() -> Workspace:
-    if _COOKIE not in st.session_state:
-        sent = st.context.cookies.get(_COOKIE)
-        known = isinstance(sent, str) and re.fullmatch("[0-9a-f]{32}", sent)
-        st.session_state[_COOKIE] = sent if known else secrets.token_hex(16)
-    token = st.session_state[_COOKIE]
-    script = f"<script>document.cookie = '{_COOKIE}={token}; path=/; SameSite=Strict'</script>"
-    st.sidebar.html(script, unsafe_allow_javascript=True)
-    visitor = _lobby().visitor(token)
-    if (context := get_script_run_ctx()) is not None:
-        visitor.sessions.add(context.session_id)
+    # A tab that reconnects is counted only from its next click, so the lobby may have let it go.
+    remembered = st.session_state.get(_VISITOR) or _Visitor()
+    visitor = st.session_state[_VISITOR] = _lobby().visitor(visitor_token(), remembered)
+    _count_this_tab(visitor)
     if visitor.workspace is None:
         visitor.workspace = _new_workspace(visitor)
     return visitor.workspace

@@ -1,0 +1,36 @@
+"""The random token that names a visitor, kept in a cookie.
+
+In the address it would travel with every shared link, and a whole class would end up in their
+teacher's workspace.
+"""
+
+import re
+import secrets
+
+import streamlit as st
+
+_COOKIE = "alp_visitor"
+_TOKEN = "[0-9a-f]{32}"
+_READ_COOKIE = f"""export default ({{ setStateValue }}) => {{
+  setStateValue("token", document.cookie.match(/(?:^|; ){_COOKIE}=({_TOKEN})/)?.[1] ?? "");
+}};"""
+
+
+def visitor_token() -> str:
+    if _COOKIE not in st.session_state:
+        sent = st.context.cookies.get(_COOKIE) or _ask_browser()
+        known = isinstance(sent, str) and re.fullmatch(_TOKEN, sent)
+        st.session_state[_COOKIE] = sent if known else secrets.token_hex(16)
+    token: str = st.session_state[_COOKIE]
+    script = f"<script>document.cookie = '{_COOKIE}={token}; path=/; SameSite=Strict'</script>"
+    st.sidebar.html(script, unsafe_allow_javascript=True)
+    return token
+
+
+def _ask_browser() -> object:
+    """A proxy may have stripped the cookie. The page runs again when the browser has answered."""
+    reader = st.components.v2.component("cookie_reader", js=_READ_COOKIE)
+    answer = reader(key="cookie_reader", on_token_change=lambda: None).get("token")
+    if answer is None:
+        st.stop()
+    return answer
