@@ -23,7 +23,7 @@ benchmark: install
 	$(BIN)/python -m benchmarks
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed.")'
+	@$(PYTHON) build_support/supported.py
 	$(PYTHON) -m venv .venv
 
 .venv/.app: pyproject.toml requirements.txt | $(BIN)/python
