@@ -11,11 +11,11 @@ import numpy as np
 from alp_core.methods.overrun import or_least_overrun
 from alp_core.methods.registry import choose
 from alp_core.problem.instance import Instance
-from alp_core.problem.limits import MAX_DECIMALS
-from alp_core.problem.result import Result, Status
+from alp_core.problem.result import Result
 from alp_core.problem.rules import Closure, Pin, Rules
 from alp_core.problem.settings import Settings
 from alp_core.solver_model.grid import make_task
+from alp_core.solver_model.outcome import checked_result
 from alp_core.solver_model.run import Run
 
 _SECONDS_BETWEEN_REPORTS = 0.2
@@ -42,10 +42,36 @@ def solve(
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Result], None] | None = None,
 ) -> Result:
-    """Choose a runway and a time for every flight.
+    """Choose a runway and a time for every flight, at the least cost.
 
-    `stop` is polled, and True ends the solve with the best so far. `progress` receives the best
-    so far as it changes. Bad input raises InputError.
+    Times and gaps are in the instance's own unit, and runways count from 1.
+
+    Args:
+        instance: The traffic, from `read` or built of `Flight`s.
+        runways: How many there are, up to 10.
+        method: "auto" is the built-in engine, and the one to use. The paper's are "f5", "rf",
+            "rf-fo", "g-fo", "fo", "fcfs", "f1", "f2", "f3", "f4" and "f4b".
+        solver: "builtin", "cp-sat", "scip", "highs" or "gurobi". None takes the method's default.
+        time_limit: Seconds, model building included. Loading the engine, once, is not counted.
+        seed: With one seed, a search that finishes gives one schedule.
+        window: W, the flights that a step of "rf", "rf-fo", "g-fo" or "fo" decides together.
+        overlap: O, how many of those the next step decides again. Below `window`.
+        fcfs_order: "target" or "appearance": the order in which "fcfs" lands the flights.
+        strengthen: False gives "f5" as published, with no start from the engine.
+        threads: How many cores to use.
+        allow_overrun: If nothing fits, give the plan with the least total time past latest times.
+        cross_separation: The least time between landings on different runways.
+        max_shift: How many places a flight may move from target order, over all runways.
+        closures: When runways are closed.
+        pins: Runways and times that are already decided.
+        stop: Polled on the calling thread. True ends the solve with the best so far.
+        progress: Called on the calling thread with the best result so far, as it changes.
+
+    Returns:
+        A `Result`, whose schedule has passed the validator. See its `status` first.
+
+    Raises:
+        InputError: For bad input, or a case that this method or solver cannot take.
     """
     rules = Rules(runways, cross_separation, max_shift, tuple(closures), tuple(pins))
     settings = Settings(
@@ -79,8 +105,6 @@ def solve_with(
     if settings.solver not in (None, solver):
         run.note(f"Method {settings.method} takes no solver, so {settings.solver} was not used.")
     settings = replace(settings, solver=solver)
-    if grid.rounded:
-        run.note(f"Times and separations were rounded to {MAX_DECIMALS} decimals.")
 
     def work() -> None:
         if _rule_out_by_runways(run, instance):
@@ -91,7 +115,7 @@ def solve_with(
             method.load()(run, settings)
 
     def result() -> Result:
-        return _checked_result(run, instance, rules, settings, stopping.is_set())
+        return checked_result(run, instance, rules, settings, stopping.is_set())
 
     # The method has a thread of its own, so that Ctrl-C and Stop reach this one at once.
     with ThreadPoolExecutor(1) as pool:
@@ -124,57 +148,3 @@ def _rule_out_by_runways(run: Run, instance: Instance) -> bool:
         run.note(f"No runway in use is permitted for {', '.join(stranded[:5])}{more}.")
         run.close()
     return bool(stranded)
-
-
-def _checked_result(
-    run: Run, instance: Instance, rules: Rules, settings: Settings, stopped: bool
-) -> Result:
-    with run.lock:
-        plan, cost, bound = run.plan, run.cost, run.bound
-        status = _status(run, settings)
-        notes, progress, steps = tuple(run.notes), tuple(run.progress), tuple(run.steps)
-    schedule = None
-    if plan is not None and status not in ("infeasible", "unknown"):
-        schedule = run.grid.schedule(instance, rules, plan)
-    if status in ("infeasible", "overrun"):
-        bound = None
-    elif schedule is not None and status == "optimal":
-        bound = schedule.cost
-    elif schedule is not None and bound is not None:
-        bound = min(bound, schedule.cost)
-    result = Result(
-        status=status,
-        method=settings.method,
-        solver=run.solver or settings.solver,
-        runways=int(rules.runways),
-        schedule=schedule,
-        bound=None if bound is None else round(bound, 9),
-        seconds=run.elapsed,
-        notes=notes,
-        stopped=stopped and status not in ("optimal", "infeasible"),
-        progress=progress,
-        steps=steps,
-        model_size=run.model_size,
-    )
-    _require_valid(result, None if run.grid.rounded else cost)
-    return result
-
-
-def _status(run: Run, settings: Settings) -> Status:
-    if run.incumbent is not None:
-        return "optimal" if run.optimal else "feasible"
-    if run.plan is not None and (settings.allow_overrun or settings.method == "fcfs"):
-        return "overrun"
-    return "infeasible" if run.infeasible else "unknown"
-
-
-def _require_valid(result: Result, claimed_cost: float | None) -> None:
-    faults, cost = result.faults(), result.cost
-    if (
-        cost is not None
-        and claimed_cost is not None
-        and abs(cost - claimed_cost) > 1e-3 + 1e-6 * cost
-    ):
-        faults.append(f"It costs {cost}, not {claimed_cost}.")
-    if faults:
-        raise RuntimeError(f"A solver returned an invalid schedule. {' '.join(faults[:3])}")

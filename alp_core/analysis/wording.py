@@ -46,7 +46,8 @@ def status_sentence(result: Result) -> str:
             f"Separated, but past the latest time for {counted(late, 'flight')}, by {total} in all."
         )
     if result.status == "feasible" and result.bound is not None:
-        return f"Valid. No plan can cost less than {money(result.bound)}; no proof came {ended}."
+        unproven = "stopped before a proof" if result.stopped else "not proven best"
+        return f"Valid, but {unproven}. No plan can cost less than {money(result.bound)}."
     return {
         "optimal": "Proven optimal: no valid plan costs less.",
         "feasible": "Valid, with no proof of how far from the best it is.",

@@ -6,10 +6,10 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from alp_core.engine import loading, tuning
-from alp_core.engine.coarse import coarsened, coarseness, refined, rounding_loss
+from alp_core.engine.coarse import coarsened, coarseness, rounding_loss
 from alp_core.engine.counting import find_overload
 from alp_core.problem.arrays import Floats
-from alp_core.solver_model.greedy import first_plan
+from alp_core.solver_model.greedy import first_plan, separated
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import Task
 from alp_core.solver_model.timing import retime
@@ -95,7 +95,9 @@ def _optimise_coarsely(run: Run, task: Task, factor: int, seed: int, threads: in
     open_with(coarse)
     if not coarse.finished:
         optimise(coarse, seed, threads)
-    if coarse.plan is not None and (plan := refined(run.task, coarse.plan, factor)) is not None:
+    if plan := coarse.plan and separated(
+        run.task, coarse.plan._replace(time=coarse.plan.time * factor)
+    ):
         run.offer(plan)
         if not run.should_stop():
             run.offer(retime(run.task, plan, run.remaining) or plan)

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alp_core.engine import tuning
-from alp_core.solver_model.greedy import land_in_order
-from alp_core.solver_model.task import Plan, Task
+from alp_core.solver_model.task import Task
 
 
 def coarseness(task: Task) -> int:
@@ -36,10 +35,3 @@ def coarsened(task: Task, factor: int) -> Task:
 
 def rounding_loss(task: Task, factor: int) -> float:
     return float(np.maximum(task.early_cost, task.late_cost).sum()) * (factor - 1)
-
-
-def refined(task: Task, coarse: Plan, factor: int) -> Plan | None:
-    """The coarse plan's runways and order, separated on the true grid."""
-    on_runway = replace(task, allowed=coarse.runway[:, None] == np.arange(task.runways))
-    not_before = np.clip(coarse.time * factor, task.earliest, task.latest)
-    return land_in_order(on_runway, task.landing_order(coarse), not_before)

@@ -1,6 +1,8 @@
 """What the dashboard's jobs do inside a worker process."""
 
-from collections.abc import Mapping, Sequence
+import math
+import time
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from alp_core.analysis.diagnosis import Diagnosis, diagnose
@@ -10,13 +12,15 @@ from alp_core.lab.cases import run_case
 from alp_core.lab.trial import Case
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
+from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
+from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.system.workers import Channel
 from alp_core.what_if.growth import growth_grid
 from alp_core.what_if.sweep import sweep
 
-_PATIENT_SECONDS = 180.0
+_COMPILING_PATIENCE_SECONDS = 150.0
 
 
 @dataclass(frozen=True)
@@ -33,15 +37,14 @@ def plan(channel: Channel, asked: Scenario, patient: bool = False) -> None:
     A `patient` solve outlasts the engine's compilation, so that a first screen ends in a proof.
     """
     instance, rules, settings = asked.instance, asked.rules, asked.settings
-    if patient and not warmup.is_compiled():
-        settings = replace(settings, time_limit=max(settings.time_limit, _PATIENT_SECONDS))
     stop = channel.stop_requested
     baseline = fcfs_baseline(instance, rules, settings.fcfs_order, split=False)
 
     def report(best: Result) -> None:
         channel.send(Answer(best, baseline, final=False))
 
-    answer = Answer(asked.result or solve_with(instance, rules, settings, stop, report), baseline)
+    solve = _solve_patiently if patient and not warmup.is_compiled() else solve_with
+    answer = Answer(asked.result or solve(instance, rules, settings, stop, report), baseline)
     if answer.result.status == "infeasible":
         channel.send(answer)
         answer = replace(answer, diagnosis=diagnose(instance, rules, stop=stop))
@@ -49,6 +52,27 @@ def plan(channel: Channel, asked: Scenario, patient: bool = False) -> None:
         channel.send(answer)
         answer = replace(answer, baseline=fcfs_baseline(instance, rules, settings.fcfs_order))
     channel.send(answer)
+
+
+def _solve_patiently(
+    instance: Instance,
+    rules: Rules,
+    settings: Settings,
+    stop: Callable[[], bool],
+    progress: Callable[[Result], None],
+) -> Result:
+    """The time limit counts from when the engine is compiled."""
+    deadline = math.inf
+
+    def is_over() -> bool:
+        nonlocal deadline
+        if deadline == math.inf and warmup.is_compiled():
+            deadline = time.monotonic() + settings.time_limit
+        return stop() or time.monotonic() > deadline
+
+    longer = replace(settings, time_limit=settings.time_limit + _COMPILING_PATIENCE_SECONDS)
+    result = solve_with(instance, rules, longer, is_over, progress)
+    return replace(result, stopped=result.stopped and stop())
 
 
 def sweep_runways(channel: Channel, asked: Scenario, counts: Sequence[int]) -> None:

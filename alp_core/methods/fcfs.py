@@ -27,6 +27,6 @@ def first_come_first_served(run: Run, settings: Settings) -> None:
     if by_target:
         return
     if (retimed := retime(task, plan, run.remaining)) is None:
-        run.note("Time ran out before the landing times of this order were optimised.")
+        run.note("The landing times of this order could not be optimised in the time allowed.")
     else:
         run.offer(retimed)

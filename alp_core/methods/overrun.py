@@ -46,6 +46,7 @@ def _least_overrun(run: Run, settings: Settings) -> None:
             run.note("Overrun cannot help: the pins, runways or shift limit conflict at any time.")
         return
     run.offer(least.incumbent)
+    run.solver = least.solver or "builtin"
     if least.bound:
         run.close()
     cheapest = run.child(
@@ -59,6 +60,6 @@ def _least_overrun(run: Run, settings: Settings) -> None:
         run.note(f"Method {settings.method} found no plan that fits; the engine found this one.")
         return
     verdict = "Nothing fits" if run.infeasible else "No plan that fits was found"
-    proof = "proven least" if least.optimal else "the least found"
+    proof = "proven least" if least.optimal and not run.grid.rounded else "the least found"
     total = plain_number(run.overrun * run.grid.tick)
     run.note(f"{verdict}. The engine's plan overruns latest times by {total:,} in all ({proof}).")

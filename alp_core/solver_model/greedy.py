@@ -41,6 +41,13 @@ def complete(task: Task, plan: Plan, placed: Bools) -> Plan | None:
     return first_plan(replace(held, allowed=allowed, pinned=task.pinned | placed))
 
 
+def separated(task: Task, near: Plan) -> Plan | None:
+    """The runways and order of a plan whose times are a little off, with every gap kept."""
+    on_runway = task.allowed & (near.runway[:, None] == np.arange(task.runways))
+    not_before = np.clip(near.time, task.earliest, task.latest)
+    return land_in_order(replace(task, allowed=on_runway), task.landing_order(near), not_before)
+
+
 def _land(task: Task, order: Ints, not_before: Ints, in_turn: bool) -> Plan | None:
     """With `in_turn`, nobody overtakes by way of another runway."""
     board = _Board(task)

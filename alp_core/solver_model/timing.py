@@ -13,15 +13,17 @@ def retime(task: Task, plan: Plan, time_limit: float = 30.0) -> Plan | None:
     """The cheapest times that keep `plan`'s runways, its order and its side of each closure.
 
     `plan` must be separated. Where its order cannot keep every latest time, the total overrun is
-    made least first. None if time runs out.
+    made least first. None if time runs out, or the numbers defeat the solver.
     """
     from ortools.linear_solver import pywraplp  # slow to import, and most solves never get here
 
     solver = pywraplp.Solver.CreateSolver("GLOP")
     solver.SetTimeLimit(max(1, int(time_limit * 1000)))
     first, last = _open_stretch(task, plan)
-    # Overrun is dear enough that no saving in cost can pay for one tick of it.
-    overrun_cost = 1 + float(np.maximum(task.early_cost, task.late_cost).sum())
+    # Costs count in the cheapest rate, so that none falls under the solver's tolerances. Overrun
+    # is dear enough that no saving in cost can pay for one tick of it.
+    early_cost, late_cost = np.array([task.early_cost, task.late_cost]) / task.precision.cheapest
+    overrun_cost = 1 + float(np.maximum(early_cost, late_cost).sum())
     objective = solver.Objective()
     may_overrun = task.overrun(plan) > 0
     times = []
@@ -30,7 +32,7 @@ def retime(task: Task, plan: Plan, time_limit: float = 30.0) -> Plan | None:
         limit = last[flight] if may_overrun and not task.pinned[flight] else latest
         time = solver.NumVar(int(first[flight]), int(min(last[flight], limit)), "")
         times.append(time)
-        hinges = [(-1, target, task.early_cost[flight]), (1, target, task.late_cost[flight])]
+        hinges = [(-1, target, early_cost[flight]), (1, target, late_cost[flight])]
         if may_overrun:
             hinges.append((1, latest, overrun_cost))
         for sign, corner, cost in hinges:
@@ -46,7 +48,8 @@ def retime(task: Task, plan: Plan, time_limit: float = 30.0) -> Plan | None:
     if solver.Solve() != solver.OPTIMAL:
         return None
     # Difference constraints with whole data have whole vertices.
-    return Plan(plan.runway, np.rint([time.solution_value() for time in times]).astype(np.int64))
+    best = Plan(plan.runway, np.rint([time.solution_value() for time in times]).astype(np.int64))
+    return best if task.admits(best) else None
 
 
 def _open_stretch(task: Task, plan: Plan) -> tuple[Ints, Ints]:
