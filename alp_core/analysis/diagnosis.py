@@ -1,23 +1,31 @@
-"""When nothing fits: which flights, when, why, and how many runways would do."""
+"""When nothing fits: whose decision it is, which flights and why, and the ways out that work."""
 
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
-from alp_core.analysis.wording import counted, duration
-from alp_core.engine.counting import find_overload
-from alp_core.methods.auto import auto
-from alp_core.problem.arrays import Ints
-from alp_core.problem.clock import format_time
+from alp_core.analysis import ways_out
+from alp_core.analysis.conflict import find_conflict
+from alp_core.analysis.decisions import (
+    Decision,
+    as_dict,
+    decisions_in,
+    exact_duration,
+    listed,
+    noun,
+    undoing,
+    without,
+)
+from alp_core.analysis.probing import Probe, pared_down
+from alp_core.analysis.ways_out import Least, Undo
+from alp_core.analysis.wording import duration
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.rules import Rules
-from alp_core.problem.settings import Settings
 from alp_core.solver_model.grid import make_task
-from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import Task
+
+_STAGE_SHARE = 0.5  # of the time left: a hard stage starves no other, and the last ends in time
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,23 @@ class Diagnosis:
     reason: str
     runways_needed: int | None  # the fewest on which a plan was found
     remedy: str
+    decisions: tuple[Decision, ...] = ()  # the traffic fits with none, and not with these
+    undo: tuple[Undo, ...] = ()  # any one of these gives a plan
+    holding_needed: float | None = None  # the least found that, added to every latest time, fits
+
+    @property
+    def can_overrun(self) -> bool:
+        """Whether there is a plan that keeps everything but the latest times."""
+        return self.holding_needed is not None
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {
+            "decisions": list(map(as_dict, self.decisions)),
+            "undo": [
+                {"decisions": list(map(as_dict, undo.decisions)), "runways": undo.runways}
+                for undo in self.undo
+            ],
+        }
 
 
 def diagnose(
@@ -37,74 +62,80 @@ def diagnose(
     stop: Callable[[], bool] = lambda: False,
 ) -> Diagnosis:
     """Explain traffic that has been proven infeasible under `rules`."""
-    task, grid = make_task(instance, rules)
     deadline = time.monotonic() + time_limit
+    task, grid = make_task(instance, rules)
+    probe, decided = Probe(instance, deadline, stop, not grid.rounded), decisions_in(rules)
 
-    def fits(part: Task) -> bool | None:
-        if not part.allowed.any(axis=1).all():
-            return False
-        nothing = np.zeros(len(part))
-        free = replace(part, early_cost=nothing, late_cost=nothing, base_cost=nothing)
-        run = Run(free, (deadline - time.monotonic()) / 2, stop)
-        auto(run, Settings())
-        return run.optimal if run.proven else None
+    def only(decisions: Sequence[Decision]) -> Rules:
+        return without(rules, set(decided) - set(decisions))
 
-    needed, remedy = _more_runways(instance, rules, fits)
-    flights = np.flatnonzero(~task.allowed.any(axis=1))
-    if len(flights):
-        why = "may use none of the runways there are"
-    elif (overload := find_overload(task)) is not None:
-        flights = overload.flights
-        need, have = (duration(ticks * grid.tick, instance.clock) for ticks in overload[-2:])
-        why = f"need at least {need} of separation between them, and the open runway time is {have}"
-    else:
-        flights = _smallest_conflict(task, fits)
-        why = f"fit no order that keeps {_rules_in_force(rules)}"
-    start, end = grid.time(task.earliest[flights].min()), grid.time(task.latest[flights].max())
-    since, until = format_time(start, instance.clock), format_time(end, instance.clock)
-    reason = f"{counted(len(flights), 'flight')} must land from {since} to {until}. They {why}."
-    names = tuple(instance.flights[index].id for index in flights[np.argsort(task.rank[flights])])
-    return Diagnosis(names, start, end, reason, needed, remedy)
+    fits_freely = probe.share(_STAGE_SHARE).fits_under(only([])) if decided else False
+    cause: list[Decision] = []
+    undo: list[Undo] = []
+    if fits_freely:
+        stage = probe.share(_STAGE_SHARE)
+        cause = pared_down(decided, lambda some: stage.fits_under(only(some)) is False)
+        undo = ways_out.what_to_undo(probe.share(_STAGE_SHARE), rules, cause)
+    conflict = find_conflict(
+        probe.share(_STAGE_SHARE), rules if fits_freely is None else only(cause)
+    )
+    runways = ways_out.fewest_runways(probe.share(_STAGE_SHARE), rules)
+    if decided and not undo and runways.amount is None:
+        undo = ways_out.undo_with_more_runways(probe.share(_STAGE_SHARE), rules)
+    holding = ways_out.least_holding(probe.share(_STAGE_SHARE), task, grid)
 
-
-def _more_runways(
-    instance: Instance, rules: Rules, fits: Callable[[Task], bool | None]
-) -> tuple[int | None, str]:
-    sure = True
-    for runways in range(rules.runways + 1, MAX_RUNWAYS + 1):
-        answer = fits(make_task(instance, rules.with_runways(runways))[0])
-        if answer:
-            return runways, f"{runways} runways {'are the fewest that ' * sure}would do."
-        sure &= answer is not None
-    if sure:
-        return None, f"No number of runways up to {MAX_RUNWAYS} would do."
-    return None, "No number of runways that would do was found in the time allowed."
+    reason = conflict.sentences
+    if cause:
+        reason = f"{_blame(cause, instance.clock)} {reason}"
+    elif decided and fits_freely is False:
+        reason += " That is so with or without the rules that you set."
+    return Diagnosis(
+        conflict.flights,
+        conflict.start,
+        conflict.end,
+        reason,
+        None if runways.amount is None else int(runways.amount),
+        _remedy(undo, runways, holding, instance.clock),
+        tuple(cause),
+        tuple(undo),
+        holding.amount,
+    )
 
 
-def _smallest_conflict(task: Task, fits: Callable[[Task], bool | None]) -> Ints:
-    """Shrink a stretch of target order from both ends for as long as it is proven not to fit."""
-    order = np.argsort(task.rank)
-
-    def conflicts(begin: int, end: int) -> bool:
-        return fits(task.subset(order[begin:end], landed_before=begin)) is False
-
-    too_short, end = 0, len(order)
-    while end - too_short > 1:
-        middle = (too_short + end) // 2
-        too_short, end = (too_short, middle) if conflicts(0, middle) else (middle, end)
-    begin, too_late = 0, end
-    while too_late - begin > 1:
-        middle = (begin + too_late) // 2
-        begin, too_late = (middle, too_late) if conflicts(middle, end) else (begin, middle)
-    return order[begin:end]
+def undo_command(undo: Undo, clock: bool) -> str:
+    commands = [undoing(decision, clock) for decision in undo.decisions]
+    more_runways = "" if undo.runways is None else f", and use {undo.runways} runways"
+    return listed(commands) + more_runways
 
 
-def _rules_in_force(rules: Rules) -> str:
-    extra = {
-        "the closures": rules.closures,
-        "the pins": rules.pins,
-        "the cross-runway separation": rules.cross_separation,
-        "the shift limit": rules.max_shift is not None,
-    }
-    *names, last = ["their windows", "their separation", *(name for name in extra if extra[name])]
-    return f"{', '.join(names)} and {last}"
+def holding_text(extra: float, clock: bool) -> str:
+    return duration(extra, clock) if clock else exact_duration(extra, clock)
+
+
+def capitalised(text: str) -> str:
+    """Unlike str.capitalize, it leaves callsigns alone."""
+    return text[:1].upper() + text[1:]
+
+
+def _blame(cause: Sequence[Decision], clock: bool) -> str:
+    names = capitalised(listed([noun(decision, clock) for decision in cause]))
+    verdicts = {1: "is the cause", 2: "cannot both be kept"}
+    return f"{names} {verdicts.get(len(cause), 'cannot all be kept')}."
+
+
+def _remedy(undo: Sequence[Undo], runways: Least, holding: Least, clock: bool) -> str:
+    ways = []
+    if undo:
+        ways.append(", or ".join(undo_command(each, clock) for each in undo))
+    if runways.amount is not None:
+        fewest = ", the fewest that would do" * runways.proven
+        ways.append(f"use {runways.amount} runways{fewest}")
+    if holding.amount is not None:
+        least = f", the least{' in whole minutes' * clock} that would do"
+        least = least if holding.proven else " (less may do)"
+        ways.append(f"allow every flight {holding_text(holding.amount, clock)} more holding{least}")
+    if ways:
+        return f"{capitalised('. Or '.join(ways))}."
+    if runways.proven and holding.proven:
+        return f"Neither more runways (up to {MAX_RUNWAYS}) nor more holding would do."
+    return "No way out was found in the time allowed."

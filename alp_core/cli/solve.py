@@ -2,7 +2,6 @@
 
 import json
 import sys
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -64,7 +63,7 @@ def solve(
     if result.schedule is not None and (out is not None or not as_json):
         baseline = fcfs_baseline(instance, rules, settings.fcfs_order, split=len(instance) <= 2_000)
     if as_json:
-        explained = {} if diagnosis is None else {"diagnosis": asdict(diagnosis)}
+        explained = {} if diagnosis is None else {"diagnosis": diagnosis.to_dict()}
         click.echo(json.dumps(result.to_dict() | explained | {"reading": reading.notes}))
     else:
         print_lines([("Traffic", file.name), *(("Reading", note) for note in reading.notes)])
@@ -93,7 +92,8 @@ def _print_details(result: Result, diagnosis: Diagnosis | None) -> None:
     if diagnosis is not None:
         names = diagnosis.flights
         listed = ", ".join(names) if len(names) <= 12 else f"{', '.join(names[:10])} … {names[-1]}"
-        way_out = f"{diagnosis.remedy} Or allow longer holding, or give --allow-overrun."
+        overrun = " Or give --allow-overrun for the plan that passes the latest times least."
+        way_out = diagnosis.remedy + overrun * diagnosis.can_overrun
         print_lines([("Why", diagnosis.reason), ("Flights", listed), ("Way out", way_out)])
     if result.schedule is not None:
         rows = without_empty_columns(plan_rows(result.schedule))

@@ -1,10 +1,10 @@
 """A result as a few labelled lines."""
 
 from alp_core.analysis import wording
+from alp_core.analysis.decisions import decisions_in, phrase
 from alp_core.analysis.measures import measure
 from alp_core.analysis.saving import Baseline
 from alp_core.methods.registry import METHODS, SOLVER_LABELS
-from alp_core.problem.clock import format_time
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
 
@@ -37,16 +37,4 @@ def method_line(result: Result) -> str:
 
 
 def rule_phrases(rules: Rules, clock: bool) -> list[str]:
-    phrases = []
-    for closure in rules.closures:
-        since, until = format_time(closure.start, clock), format_time(closure.end, clock)
-        phrases.append(f"runway {closure.runway} closed {since} to {until}")
-    for pin in rules.pins:
-        where = "" if pin.runway is None else f" to runway {pin.runway}"
-        when = "" if pin.time is None else f" at {format_time(pin.time, clock)}"
-        phrases.append(f"{pin.flight} pinned{where}{when}")
-    if rules.cross_separation:
-        phrases.append(f"{wording.duration(rules.cross_separation, clock)} between runways")
-    if rules.max_shift is not None:
-        phrases.append(f"shifts of at most {wording.counted(rules.max_shift, 'place')}")
-    return phrases
+    return [phrase(decision, clock) for decision in decisions_in(rules)]
