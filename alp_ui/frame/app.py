@@ -4,7 +4,7 @@ import streamlit as st
 
 from alp_core.analysis.wording import DISCLAIMER
 from alp_core.system.paths import app_folder
-from alp_ui.frame import progress, sidebar
+from alp_ui.frame import controls, progress, sidebar
 from alp_ui.frame.visitors import current_workspace
 from alp_ui.frame.widgets import show_problems
 from alp_ui.frame.workspace import Workspace
@@ -61,6 +61,8 @@ def open_page(title: str, purpose: str, with_method: bool = False) -> Workspace:
         route()
         st.stop()
     workspace = current_workspace()
+    with workspace.changing:
+        controls.catch_up(title)
     with st.sidebar:
         sidebar.show(workspace, with_method)
     st.title(title, anchor=False)

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
+from alp_core.analysis.decisions import ShiftLimit, phrase
 from alp_core.analysis.wording import counted
 from alp_core.formats.typed_rules import make_closure
 from alp_core.methods.registry import METHODS, SOLVER_LABELS, choose
 from alp_core.problem.clock import format_time
 from alp_core.problem.limits import MAX_FLIGHTS, MAX_RUNWAYS
-from alp_core.problem.rules import Rules
 from alp_core.problem.settings import FCFS_ORDERS
 from alp_core.reports.summary import rule_phrases
 from alp_core.sources.catalog import orlib_files, samples
@@ -32,37 +32,41 @@ def show(workspace: Workspace, with_method: bool) -> None:
 def _traffic(workspace: Workspace) -> None:
     entries = {entry.title: entry for entry in (*samples(), *orlib_files())}
     name = workspace.traffic.name
-    st.selectbox(
-        "Traffic",
-        list(dict.fromkeys([*entries, name])),
-        **bound(workspace, "traffic", name, lambda title: workspace.open_entry(entries[title])),
-    )
-    # A new key empties the uploader, so that the same file can be sent again once it is mended.
-    key = f"upload-{st.session_state.setdefault('uploads', 0)}"
+
+    def open_entry(title: str) -> None:
+        if title in entries:  # an upload is listed only to say what is loaded
+            workspace.open_entry(entries[title])
+
+    st.selectbox("Traffic", **bound(workspace, "traffic", name, open_entry, [*entries, name]))
+    key = _upload_key()
 
     def receive() -> None:
-        if (file := st.session_state[key]) is not None:
+        if (file := st.session_state.get(key)) is not None and key == _upload_key():
             st.session_state["uploads"] += 1
             workspace.open_source(Source(file.name, file.getvalue()))
 
-    st.file_uploader(
+    waiting = st.file_uploader(
         "Or upload your own",
         key=key,
         on_change=guarded(workspace, receive),
         help="A flight list (CSV, TSV or xlsx), an OR-Library file, or a saved scenario.",
     )
+    if waiting is not None:  # a newer click cut its callback off
+        guarded(workspace, receive)()
+        st.rerun()
+
+
+def _upload_key() -> str:
+    """A new key empties the uploader, so that the same file can be sent again once it is mended."""
+    return f"upload-{st.session_state.setdefault('uploads', 0)}"
 
 
 def _method(workspace: Workspace) -> None:
     def store(method: str) -> None:
         workspace.settings = replace(workspace.settings, method=method, solver=None)
 
-    st.selectbox(
-        "Method",
-        list(METHODS),
-        format_func=lambda name: METHODS[name].label,
-        **bound(workspace, "method", workspace.settings.method, store),
-    )
+    labels = {name: method.label for name, method in METHODS.items()}
+    st.selectbox("Method", **bound(workspace, "method", workspace.settings.method, store, labels))
     if METHODS[workspace.settings.method].windowed:
         window_slider(workspace)
         overlap_slider(workspace)
@@ -88,27 +92,32 @@ def window_slider(workspace: Workspace) -> None:
 
 
 def overlap_slider(workspace: Workspace) -> None:
+    def store(overlap: int) -> None:
+        overlap = min(overlap, workspace.settings.window - 1)
+        workspace.settings = replace(workspace.settings, overlap=overlap)
+
+    most = max(1, workspace.settings.window - 1)
     st.slider(
         "Overlap O",
         0,
-        max(1, workspace.settings.window - 1),
+        most,
         help="How many of them the next step decides again. Always fewer than W.",
-        **setting(workspace, "overlap"),
+        # To Streamlit, a slider with another range is another slider.
+        **bound(workspace, f"overlap-{most}", workspace.settings.overlap, store),
     )
 
 
 def _rules(workspace: Workspace) -> None:
     rules, clock = workspace.rules, workspace.instance.clock
-    phrases = rule_phrases(rules, clock)
+    phrases, lift = rule_phrases(rules, clock), guarded(workspace, workspace.lift)
     with st.expander("Closures and rules"):
-        for place, closure in enumerate(rules.closures):
-            others = rules.closures[:place] + rules.closures[place + 1 :]
+        for closure in dict.fromkeys(rules.closures):
             st.button(
-                f"Reopen: {rule_phrases(Rules(closures=(closure,)), clock)[0]}",
-                key=f"reopen-{place}",
+                f"Reopen: {phrase(closure, clock)}",
+                key=f"reopen-{closure}",
                 icon=":material/close:",
-                on_click=setattr,
-                args=(workspace, "rules", replace(rules, closures=others)),
+                on_click=lift,
+                args=([closure],),
             )
         _closure_form(workspace)
         st.number_input(
@@ -123,14 +132,14 @@ def _rules(workspace: Workspace) -> None:
             "Most places a flight may shift",
             0,
             max(MAX_FLIGHTS, rules.max_shift or 0),
-            value=None,
             placeholder="No limit",
             help="For fairness: how far from target order a flight may be moved.",
             **rule(workspace, "max_shift"),
         )
+        if rules.max_shift is not None:
+            st.button("Lift the shift limit", on_click=lift, args=([ShiftLimit(rules.max_shift)],))
         if rules.pins:
-            unpinned = (workspace, "rules", replace(rules, pins=()))
-            st.button(f"Lift {counted(len(rules.pins), 'pin')}", on_click=setattr, args=unpinned)
+            st.button(f"Lift {counted(len(rules.pins), 'pin')}", on_click=lift, args=(rules.pins,))
     if phrases:
         st.caption(plain(f"In force: {'; '.join(phrases)}."))
 
@@ -161,21 +170,21 @@ def _advanced(workspace: Workspace) -> None:
     if len(method.solvers) > 1:
 
         def store(name: str) -> None:
-            workspace.settings = replace(workspace.settings, solver=name)
+            changed = replace(workspace.settings, solver=name)
+            choose(changed)  # the method may have changed since this was drawn
+            workspace.settings = changed
 
-        chosen = bound(workspace, "solver", solver, store)
-        st.selectbox("Solver", method.solvers, format_func=SOLVER_LABELS.__getitem__, **chosen)
+        labels = {name: SOLVER_LABELS[name] for name in method.solvers}
+        st.selectbox("Solver", **bound(workspace, "solver", solver, store, labels))
     least = min(0.5, workspace.settings.time_limit)
     limit = setting(workspace, "time_limit")
     st.number_input("Time limit (s)", least, LONGEST_TIME_LIMIT, step=5.0, format="%g", **limit)
     st.radio(
         "FCFS order",
-        FCFS_ORDERS,
-        format_func=str.capitalize,
         horizontal=True,
         help="The baseline of every saving. Target order is closer to practice; the paper uses "
         "the order in which aircraft appear on radar.",
-        **setting(workspace, "fcfs_order"),
+        **setting(workspace, "fcfs_order", {order: order.capitalize() for order in FCFS_ORDERS}),
     )
     if workspace.settings.method == "f5":
         reason = "Off, it is F5 exactly as published, with no help."

@@ -1,8 +1,9 @@
 """Small parts that every panel uses: safe text, bound controls, charts and tables."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -10,8 +11,13 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from alp_core.problem.errors import InputError
+from alp_core.problem.rules import Rules
+from alp_core.problem.settings import Settings
 from alp_core.system.paths import app_folder
+from alp_ui.frame.controls import Control, control_for
 from alp_ui.frame.workspace import Request, Workspace
+
+Choices = Iterable[Any] | Mapping[Any, str]
 
 _CHART_CONFIG = {
     "displaylogo": False,
@@ -33,7 +39,8 @@ def guarded(workspace: Workspace, action: Callable[..., object]) -> Callable[...
 
     def call(*arguments: Any, **options: Any) -> None:
         try:
-            action(*arguments, **options)
+            with workspace.changing:
+                action(*arguments, **options)
         except InputError as error:
             workspace.problem = str(error)
 
@@ -41,36 +48,94 @@ def guarded(workspace: Workspace, action: Callable[..., object]) -> Callable[...
 
 
 def bound(
-    workspace: Workspace, key: str, value: Any, store: Callable[[Any], object]
+    workspace: Workspace,
+    name: str,
+    value: Any,
+    store: Callable[[Any], object],
+    choices: Choices | None = None,
 ) -> dict[str, Any]:
-    """Arguments that make a control show the workspace's `value` and write changes back."""
-    st.session_state[key] = value
-    return {"key": key, "on_change": guarded(workspace, lambda: store(st.session_state[key]))}
+    """Arguments that make a control show the workspace's `value` and write changes back.
+
+    A selectbox or a radio gets its options from `choices`, which may map them to labels.
+    """
+    if choices is not None:
+        return _choice(workspace, name, value, store, choices)
+    control = control_for(name, value, guarded(workspace, store))
+    arguments = {"key": control.key, "on_change": control.listen}
+    if isinstance(value, str):  # a field and a choice would take it under different names
+        st.session_state[control.key] = value
+        return arguments
+    if isinstance(value, list):
+        return arguments | {"default": value}
+    # Only a number that starts empty can be emptied again.
+    return arguments | {"value": None if control.first is None else value}
 
 
-def remembered(workspace: Workspace, name: str, default: Any) -> dict[str, Any]:
+def _choice(
+    workspace: Workspace, name: str, value: Any, store: Callable[[Any], object], choices: Choices
+) -> dict[str, Any]:
+    labels = choices if isinstance(choices, Mapping) else {each: str(each) for each in choices}
+    options = list(labels)
+    value = value if value in labels else options[0]
+
+    def store_known(chosen: Any) -> None:
+        """A browser reports a label, which may be one that is no longer on offer."""
+        if chosen in labels:
+            store(chosen)
+
+    control = control_for(name, value, guarded(workspace, store_known))
+    return {
+        "key": control.key,
+        "on_change": control.listen,
+        "options": options,
+        "index": options.index(value),
+        "format_func": lambda option: labels.get(option, option),
+    }
+
+
+def remembered(
+    workspace: Workspace, name: str, default: Any, choices: Choices | None = None
+) -> dict[str, Any]:
     """For a page's own control, which should survive a change of page and a reload."""
     value = workspace.view.get(name, default)
-    return bound(workspace, name, value, lambda new: workspace.view.update({name: new}))
+    return bound(workspace, name, value, partial(workspace.view.__setitem__, name), choices)
 
 
-def setting(workspace: Workspace, name: str) -> dict[str, Any]:
+def remembered_text(workspace: Workspace, name: str, default: str) -> dict[str, Any]:
+    control = _view_control(workspace, name, default)
+    return {"key": control.key, "on_change": control.listen, "value": control.shown}
+
+
+def _view_control(workspace: Workspace, name: str, default: str) -> Control:
+    store = guarded(workspace, partial(workspace.view.__setitem__, name))
+    return control_for(name, workspace.view.setdefault(name, default), store)
+
+
+def setting(workspace: Workspace, name: str, choices: Choices | None = None) -> dict[str, Any]:
     def store(value: Any) -> None:
         workspace.settings = replace(workspace.settings, **{name: value})
 
-    return bound(workspace, name, getattr(workspace.settings, name), store)
+    return bound(workspace, name, _field(workspace.settings, name), store, choices)
 
 
 def rule(workspace: Workspace, name: str) -> dict[str, Any]:
     def store(value: Any) -> None:
         workspace.rules = replace(workspace.rules, **{name: value})
 
-    return bound(workspace, name, getattr(workspace.rules, name), store)
+    return bound(workspace, name, _field(workspace.rules, name), store)
+
+
+def _field(record: Rules | Settings, name: str) -> Any:
+    """A file may give 20 for 20.0, which a control for fractions refuses."""
+    value = getattr(record, name)
+    return float(value) if isinstance(getattr(type(record), name), float) else value
 
 
 def show_tabs(workspace: Workspace, name: str, panels: Mapping[str, Callable[[], None]]) -> None:
     """Only the open tab is drawn."""
-    tabs = st.tabs(list(panels), **remembered(workspace, name, next(iter(panels))))
+    control = _view_control(workspace, name, next(iter(panels)))
+    # Another default would make them other tabs, so it stays the first.
+    tabs = st.tabs(list(panels), default=control.first, key=control.key, on_change=control.listen)
     for tab, draw in zip(tabs, panels.values(), strict=True):
         if tab.open:
             with tab:

@@ -1,10 +1,12 @@
 """One visitor's traffic, settings and results. It outlives a reload, and knows no Streamlit."""
 
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from alp_core.analysis.decisions import Decision, without
 from alp_core.formats.files import read_bytes
 from alp_core.formats.traffic.options import ReadOptions
 from alp_core.formats.traffic.reader import parse_traffic
@@ -68,6 +70,8 @@ class Workspace:
         self.before_pin: tuple[str, Result] | None = None
         self.view: dict[str, Any] = {}  # what the pages' own controls are set to
         self.edition = 0  # rises with every change of traffic, so that editors start afresh
+        # Streamlit starts a click's run while the callback of the click before is still at work.
+        self.changing = threading.RLock()
         self._earlier: tuple[Scenario, Answer] | None = None
 
     @property
@@ -166,6 +170,9 @@ class Workspace:
         patience = time.monotonic() + _QUICK_SOLVE_SECONDS
         while job.active and time.monotonic() < patience:  # spare the page a flicker
             time.sleep(0.02)
+
+    def lift(self, decisions: Iterable[Decision]) -> None:
+        self.rules = without(self.rules, decisions)
 
     def pin(self, flight: str, pin: Pin | None) -> None:
         """Set or lift a flight's pin and solve again, remembering the plan to compare with."""

@@ -1,8 +1,10 @@
 """The Methods page's panels: comparison, W × O calibration, and profiles over many problems."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -18,10 +20,11 @@ from alp_core.methods.registry import METHODS, SOLVER_LABELS
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.sources.catalog import orlib_files, samples
-from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered, table
+from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered, remembered_text, table
 from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Workspace
 
 _MOST_CASES = 300
+_USUAL_SECONDS = 5.0
 _SOLVERS = {"default": "What suits each"} | {
     k: v for k, v in SOLVER_LABELS.items() if k != "builtin"
 }
@@ -31,40 +34,39 @@ def maths() -> str:
     return Path(__file__).with_name("maths.md").read_text(encoding="utf-8")
 
 
-def _methods(workspace: Workspace, name: str, default: list[str]) -> list[str]:
-    return st.multiselect(
+def _methods(workspace: Workspace, name: str, default: list[str]) -> None:
+    workspace.view.setdefault(name, default)
+    st.multiselect(
         "Methods", STUDY_METHODS, format_func=short_name, **remembered(workspace, name, default)
     )
 
 
-def _grid_maker(workspace: Workspace) -> partial[Grid]:
-    """Draws the solver and time controls that the three panels share."""
-    solver = st.selectbox(
-        "Solver",
-        list(_SOLVERS),
-        format_func=_SOLVERS.__getitem__,
-        width=170,
-        **remembered(workspace, "lab-solver", "default"),
-    )
-    limit = st.number_input(
+def _grid_controls(workspace: Workspace) -> None:
+    """The solver and the time, which the three panels share."""
+    st.selectbox("Solver", width=170, **remembered(workspace, "lab-solver", "default", _SOLVERS))
+    st.number_input(
         "Seconds each",
         0.5,
         LONGEST_TIME_LIMIT,
         step=1.0,
         format="%g",
         width=130,
-        **remembered(workspace, "lab-limit", 5.0),
+        **remembered(workspace, "lab-limit", _USUAL_SECONDS),
     )
-    settings = workspace.settings
-    return partial(
-        Grid,
+
+
+def _grid(workspace: Workspace, **axes: Any) -> Grid:
+    """Read when a button is pressed, as a control may have changed since the button was drawn."""
+    settings, solver = workspace.settings, workspace.view.get("lab-solver", "default")
+    usual = Grid(
         runways=[workspace.rules.runways],
         windows=[settings.window],
         overlaps=[settings.overlap],
         solver=None if solver == "default" else solver,
-        time_limit=limit,
+        time_limit=workspace.view.get("lab-limit", _USUAL_SECONDS),
         seed=settings.seed,
     )
+    return replace(usual, **axes)
 
 
 def _start(
@@ -84,10 +86,13 @@ def _start(
 
 def comparison(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        methods = _methods(workspace, "compared", ["auto", "rf", "fcfs", "f1", "f5"])
-        grid = _grid_maker(workspace)
-        start = guarded(workspace, lambda: _start(workspace, "compare", grid(methods=methods)))
-        st.button("Compare", type="primary", on_click=start)
+        _methods(workspace, "compared", ["auto", "rf", "fcfs", "f1", "f5"])
+        _grid_controls(workspace)
+
+        def start() -> None:
+            _start(workspace, "compare", _grid(workspace, methods=workspace.view["compared"]))
+
+        st.button("Compare", type="primary", on_click=guarded(workspace, start))
     trials = items_of(workspace, "compare")
     if not trials:
         st.info("Press Compare to run these methods, one after another, on the loaded traffic.")
@@ -102,26 +107,26 @@ def comparison(workspace: Workspace) -> None:
 
 
 def calibrate(workspace: Workspace) -> None:
-    windowed = [name for name, method in METHODS.items() if method.windowed]
+    windowed = {name: short_name(name) for name, method in METHODS.items() if method.windowed}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        method = st.selectbox(
+        st.selectbox(
             "Method",
-            windowed,
-            format_func=short_name,
             width=120,
-            **remembered(workspace, "calibrated", "rf"),
+            **remembered(workspace, "calibrated", "rf", windowed),
         )
-        st.text_input("Windows W", width=150, **remembered(workspace, "windows", "4,6,10,15,25"))
-        st.text_input("Overlaps O", width=150, **remembered(workspace, "overlaps", "0,2,5,15"))
-        grid = _grid_maker(workspace)
+        st.text_input(
+            "Windows W", width=150, **remembered_text(workspace, "windows", "4,6,10,15,25")
+        )
+        st.text_input("Overlaps O", width=150, **remembered_text(workspace, "overlaps", "0,2,5,15"))
+        _grid_controls(workspace)
 
         def start() -> None:
             windows, overlaps = (
-                parse_numbers(st.session_state[name]) for name in ("windows", "overlaps")
+                parse_numbers(workspace.view[name]) for name in ("windows", "overlaps")
             )
-            _start(
-                workspace, "calibrate", grid(methods=[method], windows=windows, overlaps=overlaps)
-            )
+            methods = [workspace.view.get("calibrated", "rf")]
+            grid = _grid(workspace, methods=methods, windows=windows, overlaps=overlaps)
+            _start(workspace, "calibrate", grid)
 
         st.button("Calibrate", type="primary", on_click=guarded(workspace, start))
     if trials := items_of(workspace, "calibrate"):
@@ -133,16 +138,18 @@ def calibrate(workspace: Workspace) -> None:
 def profiles(workspace: Workspace) -> None:
     entries = {entry.title: entry for entry in (*samples(), *orlib_files())}
     usual = [entry.title for entry in samples() if entry.runways == 1][:4]
-    chosen = st.multiselect("Problems", list(entries), **remembered(workspace, "problems", usual))
+    st.multiselect("Problems", list(entries), **remembered(workspace, "problems", usual))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        methods = _methods(workspace, "profiled", ["auto", "rf", "fo", "fcfs"])
-        st.text_input("Runway counts", width=130, **remembered(workspace, "counts", "1-2"))
-        grid = _grid_maker(workspace)
+        _methods(workspace, "profiled", ["auto", "rf", "fo", "fcfs"])
+        st.text_input("Runway counts", width=130, **remembered_text(workspace, "counts", "1-2"))
+        _grid_controls(workspace)
 
         def start() -> None:
-            runways = parse_numbers(st.session_state["counts"])
+            runways = parse_numbers(workspace.view["counts"])
+            chosen = workspace.view.get("problems", usual)
             traffic = {title: read(entries[title].path) for title in chosen}
-            _start(workspace, "profile", grid(methods=methods, runways=runways), traffic)
+            grid = _grid(workspace, methods=workspace.view["profiled"], runways=runways)
+            _start(workspace, "profile", grid, traffic)
 
         st.button("Run all", type="primary", on_click=guarded(workspace, start))
     request = workspace.requests.get("profile")
@@ -178,7 +185,7 @@ def study_file(workspace: Workspace) -> None:
 
 def _study(workspace: Workspace, trials: Sequence[Trial], key: str) -> None:
     metric = st.radio(
-        "Profile of", METRICS, horizontal=True, **remembered(workspace, "metric", "cost")
+        "Profile of", horizontal=True, **remembered(workspace, "metric", "cost", METRICS)
     )
     chart(performance_profile(trials, metric), f"{key}-profile")
     st.caption(

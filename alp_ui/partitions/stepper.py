@@ -17,7 +17,7 @@ from alp_ui.frame import sidebar
 from alp_ui.frame.widgets import chart, guarded, plain, remembered, table
 from alp_ui.frame.workspace import Workspace
 
-_WINDOWED = [name for name, method in METHODS.items() if method.windowed]
+_WINDOWED = {name: method.label for name, method in METHODS.items() if method.windowed}
 _PLAY_SECONDS = 1.2
 _MOST_BANDS = 600
 
@@ -30,19 +30,14 @@ def controls(workspace: Workspace) -> None:
         sidebar.window_slider(workspace)
     with overlap:
         sidebar.overlap_slider(workspace)
-    settings = workspace.settings
-    chosen = method.selectbox(
-        "Method",
-        _WINDOWED,
-        format_func=lambda name: METHODS[name].label,
-        **remembered(
-            workspace, "windowed", settings.method if settings.method in _WINDOWED else "rf-fo"
-        ),
-    )
+    usual = workspace.settings.method if workspace.settings.method in _WINDOWED else "rf-fo"
+    method.selectbox("Method", **remembered(workspace, "windowed", usual, _WINDOWED))
 
     def start() -> None:
+        settings = workspace.settings
         workspace.solve(
-            method=chosen, solver=settings.solver if settings.method in _WINDOWED else None
+            method=workspace.view.get("windowed", usual),
+            solver=settings.solver if settings.method in _WINDOWED else None,
         )
         workspace.view["partition-tabs"] = "Step by step"
 

@@ -23,7 +23,7 @@ def pin_form(workspace: Workspace, result: Result) -> None:
         workspace.view["flight"] = names[0]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(
-            "Flight to pin", names, width=180, **remembered(workspace, "flight", None)
+            "Flight to pin", width=180, **remembered(workspace, "flight", None, names)
         )
         pin, landing, state = pins.get(name), landings.get(name), st.session_state
         runways: list[int | str] = [_ANY, *range(1, workspace.rules.runways + 1)]

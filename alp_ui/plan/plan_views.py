@@ -44,15 +44,13 @@ def gantt_view(workspace: Workspace, schedule: Schedule, answer: Answer) -> None
 def ladder_view(workspace: Workspace, schedule: Schedule) -> None:
     count, first = len(schedule.instance), 0
     if count > QUICK_FLIGHTS:
+        starts = {
+            place: f"{format_time(schedule.landings[place].time, schedule.instance.clock)} "
+            f"(landing {place + 1:,})"
+            for place in range(0, count, _LADDER_STEP)
+        }
         first = st.selectbox(
-            "Start the ladder at",
-            range(0, count, _LADDER_STEP),
-            format_func=lambda place: (
-                f"{format_time(schedule.landings[place].time, schedule.instance.clock)} (landing "
-                f"{place + 1:,})"
-            ),
-            width=260,
-            **remembered(workspace, "first", 0),
+            "Start the ladder at", width=260, **remembered(workspace, "first", 0, starts)
         )
     figure = ladder(schedule, first, QUICK_FLIGHTS)
     chart(figure, "ladder", on_select=_picker(workspace, "ladder"), selection_mode="points")

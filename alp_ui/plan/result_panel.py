@@ -1,21 +1,15 @@
 """The Plan page's headline: the figures of a result, or why there is no plan."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from alp_core.analysis import wording
-from alp_core.analysis.measures import measure, typical_gap
-from alp_core.charts.capacity import demand
+from alp_core.analysis.measures import measure
 from alp_core.jobs.job_work import Answer
-from alp_core.problem.clock import plain_number
-from alp_core.problem.instance import Instance
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import method_line
-from alp_ui.frame.widgets import chart, guarded, plain
+from alp_ui.frame.widgets import plain
 from alp_ui.frame.workspace import Workspace
-
-_LONGER_BY_GAPS = 10
+from alp_ui.plan import dead_end
 
 
 def headline(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
@@ -30,7 +24,7 @@ def headline(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
                 f"This result no longer matches the controls. {advice}", icon=":material/history:"
             )
         if answer.result.schedule is None:
-            _no_plan(workspace, answer)
+            dead_end.show(workspace, asked, answer)
         else:
             _figures(asked, answer, solving)
         for note in answer.result.notes:
@@ -63,46 +57,3 @@ def _figures(asked: Scenario, answer: Answer, solving: bool) -> None:
         st.warning(plain(wording.status_sentence(result)), icon=":material/warning:")
     elif baseline is not None and baseline.schedule.overrun:
         st.caption(":material/info: FCFS itself lands flights past their latest times here.")
-
-
-def _no_plan(workspace: Workspace, answer: Answer) -> None:
-    result, diagnosis = answer.result, answer.diagnosis
-    st.error(
-        f"**{wording.verdict(result)}.** {wording.status_sentence(result)}", icon=":material/block:"
-    )
-    if diagnosis is not None:
-        st.markdown(f"{plain(diagnosis.reason)} **{plain(diagnosis.remedy)}**")
-        with st.expander(f"The {wording.counted(len(diagnosis.flights), 'flight')}"):
-            st.text(", ".join(diagnosis.flights))
-    runways = diagnosis and diagnosis.runways_needed
-    instance = workspace.instance
-    extra = 900 if instance.clock else max(1, round(_LONGER_BY_GAPS * typical_gap(instance)))
-
-    def use_runways() -> None:
-        workspace.rules = replace(workspace.rules, runways=runways or 1)
-        workspace.solve()
-
-    def hold_longer() -> None:
-        flights = (
-            replace(each, latest=plain_number(each.latest + extra)) for each in instance.flights
-        )
-        longer = Instance(tuple(flights), instance.separation, instance.clock)
-        note = f"Every latest time was put back by {wording.duration(extra, instance.clock)}."
-        workspace.edit_traffic(longer, note)
-
-    with st.container(horizontal=True):
-        if runways:
-            st.button(
-                f"Use {runways} runways", type="primary", on_click=guarded(workspace, use_runways)
-            )
-        more = wording.duration(extra, instance.clock)
-        st.button(f"Allow {more} more holding", on_click=guarded(workspace, hold_longer))
-        solve = guarded(workspace, workspace.solve)
-        st.button("Show the least-overrun plan", on_click=solve, kwargs={"allow_overrun": True})
-        if result.status == "unknown" and result.method != "auto":
-            st.button(
-                "Try the best plan (auto)",
-                on_click=solve,
-                kwargs={"method": "auto", "solver": None},
-            )
-    chart(demand(instance, result.runways), "demand")

@@ -120,9 +120,8 @@ def separation_editor(workspace: Workspace) -> None:
 
 
 def _scheme_picker(workspace: Workspace, table: SeparationTable) -> None:
-    instance = workspace.instance
-
     def use(scheme: str, knots: dict[str, float] | None = None) -> None:
+        instance = workspace.instance  # other traffic may have been loaded since this was drawn
         new, flights = standard_table(scheme, knots), []
         for flight in instance.flights:
             try:
@@ -139,8 +138,8 @@ def _scheme_picker(workspace: Workspace, table: SeparationTable) -> None:
         workspace.view["knots"] = (new, knots)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        schemes = list(dict.fromkeys([*SCHEMES, table.name]))
-        st.selectbox("Table", schemes, width=160, **bound(workspace, "scheme", table.name, use))
+        schemes = [*SCHEMES, table.name]
+        st.selectbox("Table", width=160, **bound(workspace, "scheme", table.name, use, schemes))
         made, knots = workspace.view.get("knots", (None, None))
         speeds = {**APPROACH_KNOTS.get(table.name, {}), **(knots or {} if made == table else {})}
         for name, speed in speeds.items():

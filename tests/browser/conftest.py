@@ -27,6 +27,16 @@ def serve(browser, tmp_path):
         assert "Traceback" not in log, log
 
 
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """One server for a module's tests. Each visitor has a workspace of their own on it."""
+    shared = Server(ALP, tmp_path_factory.mktemp("server"))
+    yield shared
+    log = shared.log.read_text()
+    shared.close()
+    assert "Traceback" not in log, log
+
+
 @pytest.fixture
 def visit(browser, serve):
     """Open a page. Afterwards, the browser must have asked nobody but that server for anything."""

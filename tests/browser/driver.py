@@ -16,9 +16,30 @@ import psutil
 from playwright.sync_api import Browser, Locator, expect, sync_playwright
 
 PATIENCE_MS = 120_000  # only so that a fault cannot hang
+_FOOTER = "not for operational separation"
 _QUIET = ("background-networking", "component-update", "sync", "quic", "gpu")
-_SETTLED = """() => document.querySelector('[data-test-script-state=notRunning]')
+_SETTLED = """() => window.held
+    || document.querySelector('[data-test-script-state=notRunning]')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
+# While `held` is a list, the server's messages wait in it, but for the address of an upload.
+_HOLDING = """{
+    const listen = WebSocket.prototype.addEventListener
+    WebSocket.prototype.addEventListener = function (type, hear) {
+        const hold = event => {
+            const text = window.held ? new TextDecoder().decode(event.data) : null
+            if (text === null || text.includes('upload_file')) hear(event)
+            else held.push({ text, deliver: () => hear(event) })
+        }
+        listen.call(this, type, type === 'message' ? hold : hear)
+    }
+}"""
+_HOLDS = """words => {
+    const place = held.findIndex(message => !message.noticed && message.text.includes(words))
+    held.slice(0, place + 1).forEach(message => message.noticed = true)
+    return place >= 0
+}"""
+_RELEASE = "{ const all = held; held = null; all.forEach(message => message.deliver()) }"
+_RELEASE_NOTICED = "while (held[0]?.noticed) held.shift().deliver()"
 
 
 def find_chromium() -> str | None:
@@ -75,10 +96,11 @@ class Visitor:
         self.context = browser.new_context(**options)
         self.requested: list[str] = []
         self.context.on("request", lambda request: self.requested.append(request.url))
+        self.context.add_init_script(_HOLDING)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE_MS)
         self.page.goto(url)
-        self.page.get_by_text("not for operational separation").wait_for()
+        self.page.get_by_text(_FOOTER).wait_for()
 
     def settle(self) -> None:
         """Wait until the page has answered the last action."""
@@ -91,6 +113,26 @@ class Visitor:
         self.settle()
         expect(self.progress).to_have_count(0)
         self.settle()
+
+    def throttle(self, factor: int) -> None:
+        """Slow the browser's CPU."""
+        devtools = self.context.new_cdp_session(self.page)
+        devtools.send("Emulation.setCPUThrottlingRate", {"rate": factor})
+
+    @contextlib.contextmanager
+    def lagging(self) -> Iterator[None]:
+        """A slow browser's worst moment, drawn out: it sends, but has yet to draw any answer."""
+        self.page.evaluate("window.held = []")
+        yield
+        self.page.evaluate(_RELEASE)
+
+    def is_sent(self, words: str = _FOOTER) -> None:
+        """While lagging, wait for the server's next message with `words`."""
+        self.page.wait_for_function(_HOLDS, arg=words)
+
+    def draw_what_was_sent(self) -> None:
+        """While lagging, catch up as far as `is_sent` has looked."""
+        self.page.evaluate(_RELEASE_NOTICED)
 
     @property
     def progress(self) -> Locator:

@@ -2,11 +2,9 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.cases import SAMPLES
 
-
-def test_upload_and_solve_with_each_method(serve, visit, data, tmp_path):
-    user = visit(serve())
+def test_upload_and_solve_with_each_method(server, visit, data, tmp_path):
+    user = visit(server)
     expect(user.metric("Saving against FCFS")).to_have_text("3,518.63 (65%)")
     user.upload(data / "orlib" / "airland9.txt")
     expect(user.metric("Cost")).to_have_text("5,611.70")
@@ -44,8 +42,9 @@ def test_upload_and_solve_with_each_method(serve, visit, data, tmp_path):
     expect(user.metric("Cost")).to_have_text("90.00")
 
 
-def test_when_nothing_fits_each_way_out_works(serve, visit):
-    user = visit(serve(SAMPLES / "too_busy.csv"))
+def test_when_nothing_fits_each_way_out_works(server, visit):
+    user = visit(server)
+    user.choose("Traffic", "Too busy")
     user.sees("79 flights must land from 17:17:31 to 18:52:03")
     user.click("Use 2 runways")
     expect(user.metric("Status")).to_have_text("Proven optimal")
@@ -59,5 +58,23 @@ def test_when_nothing_fits_each_way_out_works(serve, visit):
     user.settle()
     user.click("Solve")
     user.sees("Use 2 runways")
-    user.click("Allow 15 min more holding")
-    user.sees(re.compile("must land from 17:17:31 to 19:"))
+    user.click("Allow 16 min more holding")
+    user.sees("Too busy (90 flights) (edited) on 1 runway")
+    expect(user.metric("Status")).to_have_text(re.compile("Within|Proven optimal|Not proven"))
+    user.click("Stop")
+
+
+def test_pins_that_clash_are_named_and_can_be_undone(server, visit):
+    user = visit(server)
+    user.choose("Traffic", "Check by hand")
+    for flight, time in (("LIGHT", "09:00:10"), ("MEDIUM", "09:00:40")):
+        user.finish()
+        user.choose("Flight to pin", flight)
+        user.type("At time", time)
+        user.click("Pin and solve")
+    user.sees("The pins are 30 s apart, but MEDIUM needs 78 s behind LIGHT.")
+    ways = user.page.get_by_role("button", name=re.compile("^(Unpin .|Use|Allow|Show the)"))
+    expect(ways).to_have_text(["Unpin MEDIUM", "Unpin LIGHT", "Use 2 runways"], use_inner_text=True)
+    user.click("Unpin MEDIUM")
+    expect(user.metric("Cost")).to_have_text("228.00")
+    user.sees("In force: LIGHT pinned at 09:00:10.")
