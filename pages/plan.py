@@ -33,7 +33,7 @@ else:
         }
         show_tabs(workspace, "plan-tabs", views)
     pinning.pin_form(workspace, answer.result)
-    plan_views.downloads(workspace, answer)
+    plan_views.downloads(workspace, asked, answer)
 
 if workspace.traffic.teaches:
     st.caption(f":material/school: {workspace.traffic.teaches}")

@@ -67,10 +67,10 @@ def solve(
         click.echo(json.dumps(result.to_dict() | explained | {"reading": reading.notes}))
     else:
         print_lines([("Traffic", file.name), *(("Reading", note) for note in reading.notes)])
-        print_lines(summary(result, baseline))
+        print_lines(summary(result, baseline, settings))
         _print_details(result, diagnosis)
     if out is not None and (result.schedule is not None or out.suffix.lower() == ".json"):
-        write_bytes(out, export(result, baseline, file.name, out.suffix))
+        write_bytes(out, export(result, baseline, file.name, out.suffix, settings))
     elif out is not None:
         click.echo(f"There is no plan, so {out} was not written.", err=True)
     if save_scenario is not None:

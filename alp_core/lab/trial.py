@@ -3,14 +3,26 @@
 from dataclasses import dataclass
 
 from alp_core.problem.result import relative_gap
+from alp_core.problem.settings import Settings
 from alp_core.problem.trace import ModelSize, ProgressPoint
 
 STRENGTHENED = "f5+"  # in a study, plain "f5" is F5 as published
+_SHORT_NAMES = {
+    "auto": "Auto",
+    "f4": "F4a",
+    "f4b": "F4b",
+    "f5": "F5 as published",
+    STRENGTHENED: "F5 strengthened",
+}
 
 
 def short_name(method: str) -> str:
-    special = {"auto": "Auto", "f4": "F4a", "f4b": "F4b", STRENGTHENED: "F5 strengthened"}
-    return special.get(method, method.upper().replace("-", "+"))
+    return _SHORT_NAMES.get(method, method.upper().replace("-", "+"))
+
+
+def study_method(settings: Settings) -> str:
+    """The method as a study calls it, which tells F5's two forms apart."""
+    return STRENGTHENED if settings.method == "f5" and settings.strengthen else settings.method
 
 
 @dataclass(frozen=True)

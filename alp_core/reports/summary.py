@@ -4,13 +4,14 @@ from alp_core.analysis import wording
 from alp_core.analysis.decisions import decisions_in, phrase
 from alp_core.analysis.measures import measure
 from alp_core.analysis.saving import Baseline
-from alp_core.methods.registry import METHODS, SOLVER_LABELS
+from alp_core.methods.registry import SOLVER_LABELS, method_label
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
+from alp_core.problem.settings import Settings
 
 
-def summary(result: Result, baseline: Baseline | None) -> list[tuple[str, str]]:
-    lines = [("Method", method_line(result)), ("Runways", str(result.runways))]
+def summary(result: Result, baseline: Baseline | None, settings: Settings) -> list[tuple[str, str]]:
+    lines = [("Method", method_line(result, settings)), ("Runways", str(result.runways))]
     lines.append(("Status", wording.status_sentence(result)))
     if (schedule := result.schedule) is not None:
         measures, clock = measure(schedule), schedule.instance.clock
@@ -30,8 +31,8 @@ def summary(result: Result, baseline: Baseline | None) -> list[tuple[str, str]]:
     return lines + [("Note", note) for note in result.notes]
 
 
-def method_line(result: Result) -> str:
-    method = METHODS[result.method].label if result.method in METHODS else result.method
+def method_line(result: Result, settings: Settings) -> str:
+    method = method_label(result.method, settings.strengthen)
     solver = "" if result.method == "fcfs" else SOLVER_LABELS.get(result.solver or "", "")
     return ", ".join(filter(None, (method, solver, f"{result.seconds:.2f} s")))
 

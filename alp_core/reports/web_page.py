@@ -14,13 +14,19 @@ from alp_core.charts.stretch import MOST_FLIGHTS
 from alp_core.formats.tables import Rows
 from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
+from alp_core.problem.settings import Settings
 from alp_core.reports.summary import summary
 
 _CONFIG = {"showSendToCloud": False, "displaylogo": False, "responsive": True}
 
 
 def web_page(
-    result: Result, schedule: Schedule, baseline: Baseline | None, name: str, rows: Rows
+    result: Result,
+    schedule: Schedule,
+    baseline: Baseline | None,
+    name: str,
+    rows: Rows,
+    settings: Settings,
 ) -> str:
     part = f" (the first {MOST_FLIGHTS:,})" if len(schedule.instance) > MOST_FLIGHTS else ""
     figures = {f"Landings{part}": plan_gantt(schedule, baseline, place=0 if part else None)}
@@ -36,7 +42,7 @@ def web_page(
     source = Path(__file__).with_name("web_page.html").read_text(encoding="utf-8")
     return jinja2.Template(source, autoescape=True).render(
         name=name,
-        summary=summary(result, baseline),
+        summary=summary(result, baseline, settings),
         charts=charts,
         rows=rows,
         plotly=get_plotlyjs(),

@@ -7,16 +7,20 @@ import streamlit as st
 from alp_core.analysis.decisions import ShiftLimit, phrase
 from alp_core.analysis.wording import counted
 from alp_core.formats.typed_rules import make_closure
-from alp_core.methods.registry import METHODS, SOLVER_LABELS, choose
+from alp_core.lab.trial import study_method
+from alp_core.methods.registry import METHODS, SOLVER_LABELS, choose, method_label
 from alp_core.problem.clock import format_time
 from alp_core.problem.limits import MAX_FLIGHTS, MAX_RUNWAYS
-from alp_core.problem.settings import FCFS_ORDERS
+from alp_core.problem.settings import FCFS_ORDERS, Settings
 from alp_core.reports.summary import rule_phrases
 from alp_core.sources.catalog import orlib_files, samples
 from alp_ui.frame.widgets import bound, guarded, plain, rule, setting
 from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Source, Workspace
 
 _WIDEST_WINDOW = 60
+_METHOD_LABELS = {study_method(Settings(name)): each.label for name, each in METHODS.items()} | {
+    "f5": method_label("f5", strengthen=False)
+}
 
 
 def show(workspace: Workspace, with_method: bool) -> None:
@@ -62,11 +66,16 @@ def _upload_key() -> str:
 
 
 def _method(workspace: Workspace) -> None:
-    def store(method: str) -> None:
-        workspace.settings = replace(workspace.settings, method=method, solver=None)
+    def store(token: str) -> None:
+        workspace.settings = replace(
+            workspace.settings,
+            method=token.removesuffix("+"),
+            solver=None,
+            strengthen=token != "f5",
+        )
 
-    labels = {name: method.label for name, method in METHODS.items()}
-    st.selectbox("Method", **bound(workspace, "method", workspace.settings.method, store, labels))
+    chosen = study_method(workspace.settings)
+    st.selectbox("Method", **bound(workspace, "method", chosen, store, _METHOD_LABELS))
     if METHODS[workspace.settings.method].windowed:
         window_slider(workspace)
         overlap_slider(workspace)
@@ -186,8 +195,5 @@ def _advanced(workspace: Workspace) -> None:
         "the order in which aircraft appear on radar.",
         **setting(workspace, "fcfs_order", {order: order.capitalize() for order in FCFS_ORDERS}),
     )
-    if workspace.settings.method == "f5":
-        reason = "Off, it is F5 exactly as published, with no help."
-        st.toggle("Strengthen F5", help=reason, **setting(workspace, "strengthen"))
     st.toggle("If nothing fits, overrun least", **setting(workspace, "allow_overrun"))
     st.number_input("Seed", 0, 2**31 - 1, **setting(workspace, "seed"))

@@ -100,9 +100,9 @@ def comparison(workspace: Workspace) -> None:
     _table(trials, with_traffic=False)
     chart(progress_lines(trials), "progress-lines")
     st.caption(
-        "F1 to F5 run as published, with no help from the engine. The bound is a cost that no plan "
-        "can beat. The LP relaxation is the bound that a model gives at once, when its binaries "
-        "may be fractions."
+        "F1 to F4 and “F5 as published” get no help. “F5 strengthened” is a tighter model that "
+        "starts from the engine's plan. The bound is a cost that no plan can beat. The LP "
+        "relaxation is the bound that a model gives at once, when its binaries may be fractions."
     )
 
 

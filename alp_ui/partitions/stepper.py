@@ -85,7 +85,7 @@ def player(workspace: Workspace) -> None:
     st.fragment(_frame, run_every=_PLAY_SECONDS if playing else None)(
         workspace, asked, result, playing
     )
-    st.caption(plain(" ".join((f"{method_line(result)}.", *result.notes))))
+    st.caption(plain(" ".join((f"{method_line(result, asked.settings)}.", *result.notes))))
 
 
 def _frame(workspace: Workspace, asked: Scenario, result: Result, playing: bool) -> None:

@@ -14,6 +14,7 @@ from alp_core.formats.stored.scenario_file import to_scenario_json
 from alp_core.formats.tables import plan_rows, without_empty_columns
 from alp_core.jobs.job_work import Answer
 from alp_core.problem.clock import format_time
+from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
 from alp_core.reports.export import MEDIA_TYPES, export
 from alp_ui.frame.widgets import chart, file_stem, plain, remembered, table
@@ -89,13 +90,13 @@ def table_view(workspace: Workspace, schedule: Schedule) -> None:
     st.caption("Tick a row to pin that flight below. Shift counts places from target order.")
 
 
-def downloads(workspace: Workspace, answer: Answer) -> None:
+def downloads(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
     name = workspace.traffic.name
     with st.container(horizontal=True):
         for suffix, label in _DOWNLOADS.items() if answer.result.schedule else ():
             st.download_button(
                 label,
-                partial(export, answer.result, answer.baseline, name, suffix),
+                partial(export, answer.result, answer.baseline, name, suffix, asked.settings),
                 f"{file_stem(name)}-plan{suffix}",
                 MEDIA_TYPES[suffix],
                 icon=":material/download:",

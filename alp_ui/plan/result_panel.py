@@ -52,7 +52,7 @@ def _figures(asked: Scenario, answer: Answer, solving: bool) -> None:
     mean.metric("Mean delay", wording.duration(measures.mean_delay, clock), help=unit)
     worst.metric("Worst delay", wording.duration(measures.worst_delay, clock), help=unit)
     runways = wording.counted(result.runways, "runway")
-    st.caption(plain(f"{asked.name} on {runways}. {method_line(result)}."))
+    st.caption(plain(f"{asked.name} on {runways}. {method_line(result, asked.settings)}."))
     if result.status == "overrun" and not solving:
         st.warning(plain(wording.status_sentence(result)), icon=":material/warning:")
     elif baseline is not None and baseline.schedule.overrun:

@@ -8,6 +8,7 @@ import streamlit as st
 from alp_core.analysis.measures import measure
 from alp_core.analysis.wording import verdict
 from alp_core.formats.stored.scenario_file import to_scenario_json
+from alp_core.lab.trial import short_name, study_method
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import rule_phrases
 from alp_ui.frame.widgets import file_stem, guarded, table
@@ -69,5 +70,5 @@ def _scenario_row(scenario: Scenario, first: Scenario) -> dict[str, Any]:
         "Mean delay (s)": measures and round(measures.mean_delay, 1),
         "Worst delay (s)": measures and measures.worst_delay,
         "Rules": "; ".join(rule_phrases(scenario.rules, clock)) or None,
-        "Method": scenario.settings.method,
+        "Method": short_name(study_method(scenario.settings)),
     }

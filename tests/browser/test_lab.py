@@ -66,10 +66,10 @@ def test_a_comparison_a_calibration_and_a_study_file(serve, visit):
         ("RF, W=25 O=15", 228),
         ("FCFS", 408),
         ("F1 on cp-sat", 228),
-        ("F5 on cp-sat", 228),
+        ("F5 as published on cp-sat", 228),
     ]
     assert [float(cell) for cell in rows[-1][-4:]] == [6, 9, 12, 0]
-    assert "F5 on cp-sat" in user.traces("progress-lines")
+    assert "F5 as published on cp-sat" in user.traces("progress-lines")
 
     user.click("Calibrate W × O", "tab")
     user.type("Windows W", "1,3")

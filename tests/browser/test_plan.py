@@ -30,10 +30,10 @@ def test_upload_and_solve_with_each_method(server, visit, data, tmp_path):
     user.slide("Overlap O", "End")
     expect(user.page.get_by_test_id("stSliderThumbValue")).to_have_text(["2", "1"])
 
-    user.choose("Method", "(F5)")
+    user.choose("Method", "(F5 strengthened)")
     user.upload(data / "orlib" / "airland1.txt")
     user.click("Solve")
-    user.sees(re.compile(r"airland1.txt on 2 runways.*\(F5\), CP-SAT"))
+    user.sees(re.compile(r"airland1.txt on 2 runways.*\(F5 strengthened\), CP-SAT"))
     expect(user.metric("Cost")).to_have_text("90.00")
 
     (tmp_path / "cut.txt").write_bytes((data / "orlib" / "airland9.txt").read_bytes()[:900])

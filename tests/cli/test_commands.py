@@ -30,6 +30,16 @@ def test_the_summary_names_its_baseline_and_shows_clock_times(alp):
     assert "09:01:28" in printed
 
 
+@pytest.mark.parametrize(
+    ("option", "name"), [("--strengthen", "F5 strengthened"), ("--as-published", "F5 as published")]
+)
+def test_the_two_forms_of_f5_have_two_names_and_one_key(alp, tmp_path, option, name):
+    files = ("--out", "plan.html", "--save-scenario", "kept.json")
+    assert f"({name})" in alp("solve", BY_HAND, "--method", "f5", option, *files).stdout
+    assert f"({name})" in (tmp_path / "plan.html").read_text(encoding="utf-8")
+    assert json.loads((tmp_path / "kept.json").read_text())["result"]["method"] == "f5"
+
+
 def test_no_plan_exits_1_and_says_why(alp, data):
     printed = alp(
         "solve", data / "orly" / "data_11_15.csv", "--separation", "classic", expect=1
