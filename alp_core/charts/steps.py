@@ -24,7 +24,7 @@ def partition_bands(windows: Sequence[range]) -> go.Figure:
     count = len(windows)
     shared_from = overlap_starts(windows)
     hover = [
-        f"Q{d}: aircraft {window.start + 1} to {window.stop}" for d, window in enumerate(windows, 1)
+        f"Q{d}: places {window.start + 1} to {window.stop}" for d, window in enumerate(windows, 1)
     ]
     bars = [
         go.Bar(

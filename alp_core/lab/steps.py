@@ -1,16 +1,20 @@
-"""An RF or FO run step by step, from its trace, and where it went wrong."""
+"""An RF or FO run step by step, from its trace, and how its plan differs from another."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from alp_core.analysis.decisions import listed
 from alp_core.analysis.wording import counted, money
+from alp_core.problem.clock import format_time
 from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.trace import Placement, Step
 
 State = Literal["fixed", "window", "overlap", "relaxed", "moved"]
+
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -48,8 +52,7 @@ def _sentence(instance: Instance, steps: tuple[Step, ...], number: int, states: 
     step = steps[number]
     if step.phase == "start":
         return f"FO needs a whole plan to start from. {step.note} It costs {money(step.cost)}."
-    places = instance.target_order.argsort()[list(step.window)] + 1
-    window = f"aircraft {places.min()} to {places.max()}"
+    window = _named(instance, step.window)
     if step.phase == "fo":
         before = next((each.cost for each in reversed(steps[:number]) if each.cost), None)
         opening = f"Pass {step.sweep} of FO freed {window} and held the others in their order."
@@ -62,21 +65,38 @@ def _sentence(instance: Instance, steps: tuple[Step, ...], number: int, states: 
     if step.cost is None:
         outcome = "no way" if step.status == "infeasible" else "no way in time"
         return f"RF found {outcome} to land {window} beside those already fixed, so it tries again."
-    kept = len(step.window) - len(step.overlap)
-    return " ".join(
-        filter(
-            None,
-            (
-                step.note,
-                f"RF chose runways and an order for {window}, with {states.count('fixed'):,} fixed "
-                f"behind them and {states.count('relaxed'):,} still relaxed ahead.",
-                f"The first {kept} now become fixed; the last {len(step.overlap)} overlap with the "
-                "next window and will be decided again."
-                if step.overlap
-                else "They all become fixed.",
-            ),
+    others = [
+        f"{counted(count, 'flight')} {'is' if count == 1 else 'are'} {how}"
+        for count, how in (
+            (states.count("fixed"), "already fixed"),
+            (states.count("relaxed"), "still relaxed"),
         )
+        if count
+    ]
+    again = "The whole window now becomes fixed."
+    if step.overlap:
+        again = (
+            f"The next step decides {_named(instance, step.overlap)} again; the rest become fixed."
+        )
+    sentences = (
+        step.note,
+        f"RF chose runways and an order for {window}.",
+        f"{', and '.join(others)}." * bool(others),
+        again,
     )
+    return " ".join(filter(None, sentences))
+
+
+def _named(instance: Instance, indices: tuple[int, ...]) -> str:
+    """By the ids and times that the chart shows. Ids may be numbers, but they form no range."""
+    flights = sorted((instance.flights[index] for index in indices), key=lambda each: each.target)
+    if len(flights) <= _MOST_NAMED:
+        return f"flight{'s' * (len(flights) > 1)} {listed([flight.id for flight in flights])}"
+    first, last = (
+        f"{format_time(flight.target, instance.clock)} (flight {flight.id})"
+        for flight in (flights[0], flights[-1])
+    )
+    return f"the {len(flights):,} flights with targets from {first} to {last}"
 
 
 def rf_schedule(final: Schedule, steps: tuple[Step, ...]) -> Schedule | None:
@@ -92,29 +112,26 @@ def rf_schedule(final: Schedule, steps: tuple[Step, ...]) -> Schedule | None:
 
 
 class Slip(NamedTuple):
-    """A flight that stands in another order to some other flight than it does in the optimum."""
+    """A flight that has another place in the landing order than it has in the optimum."""
 
     flight: int
     place: int  # from 1, over all runways
     best_place: int
-    extra_cost: float
+    extra_cost: float  # negative if it is better off than in the optimum
 
 
 def slips(plan: Schedule, optimum: Schedule) -> list[Slip]:
-    place, best_place = np.argsort(plan.landing_order), np.argsort(optimum.landing_order)
-    ranks = best_place[list(plan.landing_order)]
-    # A flight is out of order if a later one ranks before it, or an earlier one after it.
-    inverted = (np.maximum.accumulate(ranks) > ranks) | (
-        np.minimum.accumulate(ranks[::-1])[::-1] < ranks
-    )
-    flights = plan.instance.flights
+    best_place, extra = np.argsort(optimum.landing_order), extra_costs(plan, optimum)
     return [
-        Slip(
-            index,
-            int(place[index]) + 1,
-            int(best_place[index]) + 1,
-            flights[index].cost_at(plan.times[index])
-            - flights[index].cost_at(optimum.times[index]),
-        )
-        for index in np.array(plan.landing_order)[inverted].tolist()
+        Slip(index, place + 1, int(best_place[index]) + 1, extra[index])
+        for place, index in enumerate(plan.landing_order)
+        if place != best_place[index]
+    ]
+
+
+def extra_costs(plan: Schedule, optimum: Schedule) -> list[float]:
+    """By flight index."""
+    return [
+        flight.cost_at(time) - flight.cost_at(best)
+        for flight, time, best in zip(plan.instance.flights, plan.times, optimum.times, strict=True)
     ]

@@ -7,7 +7,8 @@ import streamlit as st
 from alp_core.analysis.wording import counted, money
 from alp_core.charts.steps import partition_bands, step_costs, step_gantt
 from alp_core.jobs import job_work
-from alp_core.lab.steps import frame_at, rf_schedule, slips
+from alp_core.lab.mistakes import costliest_mistake, slip_table, who_pays
+from alp_core.lab.steps import frame_at, rf_schedule
 from alp_core.methods.partitions import partitions
 from alp_core.methods.registry import METHODS
 from alp_core.problem.result import Result
@@ -53,7 +54,8 @@ def windows(workspace: Workspace) -> None:
     listed = named if len(named) <= 8 else [*named[:4], "…", named[-1]]
     st.markdown(
         f"**{counted(len(bands), 'step')}** for {count:,} aircraft in target order, "
-        f"advancing by W − O = {settings.window - settings.overlap}: {', '.join(listed)}."
+        f"advancing by W − O = {settings.window - settings.overlap}. By place in that order: "
+        f"{', '.join(listed)}."
     )
     chart(partition_bands(bands[:_MOST_BANDS]), "bands")
     if len(bands) > _MOST_BANDS:
@@ -160,22 +162,15 @@ def mistakes(workspace: Workspace) -> None:
     if loss < 0.005:
         st.success(f"RF lost nothing against {name}. Try a narrower window, or less overlap.")
         return
-    wrong = slips(plan, best.schedule)
-    st.markdown(
-        f"RF costs **{money(loss)}** more than {name}. {counted(len(wrong), 'flight')} land in "
-        f"another order, and pay {money(sum(slip.extra_cost for slip in wrong))} of that. "
-        "Any rest falls on flights that only change time or runway."
-    )
-    if wrong:
-        table(
-            [
-                {
-                    "Flight": asked.instance.flights[slip.flight].id,
-                    "Wake": asked.instance.flights[slip.flight].wake,
-                    "Place under RF": slip.place,
-                    "Place in the best plan": slip.best_place,
-                    "Extra cost under RF": slip.extra_cost,
-                }
-                for slip in wrong
-            ]
+    st.markdown(plain(who_pays(plan, best.schedule, name)))
+    mistake = costliest_mistake(plan, best.schedule, result.steps)
+    st.markdown(plain(mistake.sentences))
+    if mistake.step is not None:
+        there = {"partition-tabs": "Step by step", "step": mistake.step, "playing": False}
+        st.button(f"Show step {mistake.step}", on_click=workspace.view.update, args=(there,))
+    if moved := slip_table(plan, best.schedule):
+        table(moved)
+        st.caption(
+            f"The {counted(len(moved), 'flight')} with another place in the landing order"
+            f"{', counted over all runways' * (asked.rules.runways > 1)}."
         )

@@ -4,13 +4,13 @@ from playwright.sync_api import expect
 
 from alp_core import solve
 from alp_core.lab.steps import frame_at
-from tests.cases import FIXTURES, SAMPLES, eventually, sample
+from tests.cases import FIXTURES, eventually, sample
 
 
-def test_the_steps_on_screen_are_those_of_the_trace(serve, visit):
+def test_the_steps_on_screen_are_those_of_the_trace(server, visit):
     day = sample("narrow_window")
     steps = solve(day, 1, "rf-fo", window=4, overlap=1).steps
-    user = visit(serve(), "partitions")
+    user = visit(server, "partitions")
     user.choose("Traffic", "Narrow window")
     user.sees("5 steps for 18 aircraft")
     user.slide("Overlap O", "ArrowRight")
@@ -52,11 +52,16 @@ def test_the_steps_on_screen_are_those_of_the_trace(serve, visit):
     user.sees(re.compile(r"Step (9|1\d) of"))
     user.click("Where RF went wrong", "tab")
     expect(user.metric("Proven optimum")).to_have_text("1,803.91")
-    user.sees(re.compile(r"\d+ flights land in another order"))
+    user.sees(re.compile(r"more than the proven optimum: \d+ flights pay [\d.]+ more"))
+    button = user.page.get_by_role("button", name=re.compile("^Show step"))
+    number = button.inner_text().split()[-1]
+    button.click()
+    user.sees(f"Step {number} of {len(steps)}.")
 
 
-def test_a_comparison_a_calibration_and_a_study_file(serve, visit):
-    user = visit(serve(SAMPLES / "by_hand.csv"), "methods")
+def test_a_comparison_a_calibration_and_a_study_file(server, visit):
+    user = visit(server, "methods")
+    user.choose("Traffic", "Check by hand")
     user.type("Seconds each", 100)
     user.click("Compare")
     user.finish()
