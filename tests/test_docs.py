@@ -8,6 +8,7 @@ import pytest
 from alp_core import solve
 from alp_core.analysis.measures import measure
 from alp_core.formats.traffic.reader import parse_traffic
+from alp_core.lab.cases import Grid, run_case
 from tests.cases import ROOT, sample
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -59,3 +60,13 @@ def test_the_lessons_figures():
     free, fair = (solve(sample("morning_peak"), max_shift=limit) for limit in (None, 2))
     assert fair.cost > free.cost
     assert measure(fair.schedule).worst_delay < measure(free.schedule).worst_delay
+
+
+def test_the_lessons_formulations_end_in_a_proof_from_a_bound_of_zero():
+    lesson, day = (ROOT / "docs" / "lesson.md").read_text(encoding="utf-8"), sample("weak_bounds")
+    assert "Choose **Weak bounds** and open **Methods**. Set **Seconds each** to 60" in lesson
+    for case in Grid(methods=["f1", "f5"], time_limit=60).cases({"lesson": day}):
+        trial = run_case(case, day, relaxation=True)
+        bounds = [point.bound for point in trial.progress if point.bound is not None]
+        assert (trial.status, trial.relaxation, bounds[0]) == ("optimal", pytest.approx(0), 0)
+        assert f"both prove **{trial.cost:,.2f}**" in lesson
