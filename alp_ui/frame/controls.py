@@ -41,6 +41,10 @@ def control_for(name: str, value: Any, store: Callable[[Any], object]) -> Contro
     return control
 
 
+def retire(name: str) -> None:
+    del st.session_state[_CONTROLS][name]
+
+
 def catch_up(page: str) -> None:
     """Before drawing, take the changes whose callbacks were cut off by a newer click."""
     for control in list(st.session_state.get(_CONTROLS, {}).values()):

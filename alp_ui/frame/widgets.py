@@ -14,7 +14,7 @@ from alp_core.problem.errors import InputError
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.system.paths import app_folder
-from alp_ui.frame.controls import Control, control_for
+from alp_ui.frame.controls import Control, control_for, retire
 from alp_ui.frame.workspace import Request, Workspace
 
 Choices = Iterable[Any] | Mapping[Any, str]
@@ -24,6 +24,13 @@ _CHART_CONFIG = {
     "showSendToCloud": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
 }
+# Tabs that replace others start without the keyboard's focus, and may be drawn a little late.
+_REFOCUS_TAB = """<script>(function refocus(frames) {
+  const tab = document.querySelector('[role=tab][aria-selected=true]')
+  if (!tab && frames) requestAnimationFrame(() => refocus(frames - 1))
+  else if (document.activeElement === document.body) tab?.focus({ preventScroll: true })
+})(60)</script>"""
+_METHOD_PIXELS = 190  # a table sizes its columns by their first rows
 _MONEY = re.compile(r"cost|bound|saves|saving|relaxation", re.I)
 
 
@@ -134,12 +141,17 @@ def _field(record: Rules | Settings, name: str) -> Any:
 def show_tabs(workspace: Workspace, name: str, panels: Mapping[str, Callable[[], None]]) -> None:
     """Only the open tab is drawn."""
     control = _view_control(workspace, name, next(iter(panels)))
-    # Another default would make them other tabs, so it stays the first.
+    if clicked := control.shown != control.first:
+        # Streamlit's answer opens the tab that was clicked, which a later click may have left.
+        retire(name)
+        control = _view_control(workspace, name, control.shown)
     tabs = st.tabs(list(panels), default=control.first, key=control.key, on_change=control.listen)
     for tab, draw in zip(tabs, panels.values(), strict=True):
         if tab.open:
             with tab:
                 draw()
+                if clicked:
+                    st.html(_REFOCUS_TAB, unsafe_allow_javascript=True)
 
 
 def chart(figure: go.Figure, key: str, **options: Any) -> None:
@@ -153,6 +165,7 @@ def table(records: Sequence[Mapping[str, Any]], **options: Any) -> None:
         for name in frame.columns
         if _MONEY.search(name) or name in ("Gap (%)", "Time (s)")
     }
+    formats["Method"] = st.column_config.TextColumn(width=_METHOD_PIXELS)
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", **options)
 
 

@@ -14,6 +14,7 @@ from tests.cases import SAMPLES, sample
 @pytest.fixture
 def user(server, visit):
     visitor = visit(server)
+    visitor.choose("Traffic", "Weak bounds")  # few flights, as each drawing is slowed
     visitor.finish()
     visitor.throttle(4)
     yield visitor
@@ -85,3 +86,17 @@ def test_the_tab_that_run_opens_stays_open(server, visit):
     user.finish()
     user.sees("This run (W=4, O=0) no longer matches")
     assert user.page.get_by_role("tab", selected=True).inner_text() == "Step by step"
+
+
+def test_the_last_tab_clicked_wins_and_keeps_the_keyboard(user):
+    with user.lagging():
+        user.click("Ladder", "tab")
+        user.is_sent()
+        user.click("Table", "tab")
+        user.draw_what_was_sent()
+        user.sees("Time runs upwards")
+        user.type("Runways", 2)
+    user.sees("Tick a row")
+    user.click("Against FCFS", "tab")
+    user.sees("against FCFS in target order")
+    expect(user.page.get_by_role("tab", name="Against FCFS")).to_be_focused()
