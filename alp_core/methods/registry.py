@@ -33,7 +33,7 @@ class Method:
 
 METHODS = {
     "auto": Method("Best plan (auto)", "auto:auto", ("builtin",)),
-    "f5": Method("Job-shop model (F5 strengthened)", "exact:exact", _MIP),
+    "f5": Method("Job-shop (F5 strengthened)", "exact:exact", _MIP),
     "rf": Method("Relax-and-fix (RF)", "relax_and_fix:relax_and_fix", _ANY, windowed=True),
     "rf-fo": Method("Relax-and-fix, then improve (RF+FO)", "fix_and_optimize:after_rf", _ANY, True),
     "g-fo": Method(
@@ -55,7 +55,7 @@ METHODS = {
 def method_label(name: str, strengthen: bool) -> str:
     """F5's two forms share a key, but give such different results that each has its own name."""
     if name == "f5" and not strengthen:
-        return "Job-shop model (F5 as published)"
+        return "Job-shop (F5 as published)"
     return METHODS[name].label if name in METHODS else name
 
 

@@ -45,7 +45,8 @@ def show(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
     if diagnosis is not None and len(diagnosis.flights) > 2:  # the reason names one or two
         with st.expander(f"The {len(diagnosis.flights):,} flights"):
             st.text(", ".join(diagnosis.flights))
-    chart(demand(asked.instance, result.runways), "demand")
+    if diagnosis is None or not diagnosis.decisions:  # else the demand is not the cause
+        chart(demand(asked.instance, result.runways), "demand")
 
 
 def _proven_ways(workspace: Workspace, diagnosis: Diagnosis) -> Ways:
