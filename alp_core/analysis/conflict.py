@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.analysis.decisions import decisions_in, exact_duration, listed
+from alp_core.analysis.decisions import called, decisions_in, exact_duration
 from alp_core.analysis.probing import Probe, pared_down
 from alp_core.analysis.wording import counted
 from alp_core.engine.counting import find_overload
@@ -35,7 +35,7 @@ def find_conflict(probe: Probe, rules: Rules) -> Conflict:
     flights = flights[np.argsort(task.rank[flights])]
     start, end = grid.time(task.earliest[flights].min()), grid.time(task.latest[flights].max())
     names = tuple(instance.flights[index].id for index in flights)
-    who = listed(names) if len(names) <= 2 else counted(len(names), "flight")
+    who = f"Flight {names[0]}" if len(names) == 1 else counted(len(names), "flight")
 
     def span(first: float, last: float) -> str:
         since, until = format_time(first, instance.clock), format_time(last, instance.clock)
@@ -50,7 +50,7 @@ def find_conflict(probe: Probe, rules: Rules) -> Conflict:
         sentences = _clashing_pins(instance, rules, flights)
     elif len(flights) == 2:
         one, other = (span(grid.time(task.earliest[f]), grid.time(task.latest[f])) for f in flights)
-        windows = f"{names[0]} must land {one}, and {names[1]} {other}."
+        windows = f"Flight {names[0]} must land {one}, and {called(names[1])} {other}."
         sentences = f"{windows} {_pair(instance, rules, flights)}"
     else:
         need = needed * grid.tick
@@ -120,12 +120,13 @@ def _pair(instance: Instance, rules: Rules, flights: Ints) -> str:
         gap = _behind(instance, first, second) + _where(instance, rules)
         return f"The shift limit keeps them in that order, and {gap}."
     both_ways = f"{_behind(instance, first, second)}, and {_behind(instance, second, first)}"
-    return f"{both_ways}{_where(instance, rules)}."
+    return f"By the table, {both_ways}{_where(instance, rules)}."
 
 
 def _behind(instance: Instance, leader: int, follower: int) -> str:
     gap = exact_duration(instance.gap_needed(leader, follower), instance.clock)
-    return f"{instance.flights[follower].id} needs {gap} behind {instance.flights[leader].id}"
+    ahead, behind = (called(instance.flights[index].id) for index in (leader, follower))
+    return f"{behind} needs {gap} behind {ahead}"
 
 
 def _where(instance: Instance, rules: Rules) -> str:

@@ -77,7 +77,7 @@ def noun(decision: Decision, clock: bool) -> str:
             since, until = format_time(start, clock), format_time(end, clock)
             return f"the closure of runway {runway} from {since} to {until}"
         case Pin(flight):
-            return f"the pin of {flight}{_slot(decision, clock)}"
+            return f"the pin of {called(flight)}{_slot(decision, clock)}"
         case CrossSeparation(gap):
             return f"the separation of {exact_duration(gap, clock)} between runways"
         case ShiftLimit(places):
@@ -91,11 +91,16 @@ def undoing(decision: Decision, clock: bool) -> str:
             since, until = format_time(start, clock), format_time(end, clock)
             return f"reopen runway {runway} from {since} to {until}"
         case Pin(flight):
-            return f"unpin {flight}"
+            return f"unpin {called(flight)}"
         case CrossSeparation():
             return "drop the separation between runways"
         case ShiftLimit():
             return "lift the shift limit"
+
+
+def called(flight: str) -> str:
+    """In a sentence, an id that is a number would read as a count."""
+    return f"flight {flight}" if flight.isdigit() else flight
 
 
 def listed(items: Sequence[str]) -> str:

@@ -49,7 +49,10 @@ def test_only_the_closure_at_fault_is_named():
     found = explain(day, Rules(closures=[Closure(1, 0, 9), shut, Closure(1, 200, 209)]))
     assert (found.flights, found.decisions, found.undo) == (("2",), (shut,), (Undo((shut,)),))
     assert (found.runways_needed, found.holding_needed) == (2, 6)
-    assert found.reason.startswith("The closure of runway 1 from 100 to 110 is the cause.")
+    assert found.reason == (
+        "The closure of runway 1 from 100 to 110 is the cause. "
+        "Flight 2 must land from 100 to 104, when no runway that it may use is open."
+    )
 
 
 @pytest.mark.parametrize(
@@ -85,7 +88,7 @@ def test_too_much_traffic_is_counted_and_no_rule_is_blamed():
 def test_too_much_traffic_and_a_clash_need_both_remedies():
     day = ten_apart(*[(0, 0, 15)] * 3)
     found = explain(day, Rules(pins=[Pin("1", 1, 0), Pin("2", 1, 1)]))
-    assert found.remedy == "Unpin 2, and use 2 runways."
+    assert found.remedy == "Unpin flight 2, and use 2 runways."
 
 
 def test_a_few_flights_get_the_sum_that_the_table_gives():
