@@ -17,7 +17,20 @@ from alp_core.problem.separation import SeparationMatrix, SeparationTable
 
 @dataclass(frozen=True)
 class Flight:
-    """One arrival. Costs are per unit of time; `runways` lists the permitted ones, None for all."""
+    """One arrival. Times are in any one unit, the same as that of the separation.
+
+    Attributes:
+        id: Its name, which no other flight has.
+        earliest: It cannot land before this.
+        target: When it costs nothing to land; from `earliest` to `latest`.
+        latest: It cannot land after this.
+        early_cost: For each unit of time before the target.
+        late_cost: For each unit of time after it.
+        wake: Its class in a `SeparationTable`. A `SeparationMatrix` needs none.
+        aircraft_type: Such as "A320", only to be shown.
+        appearance: When it becomes known, for FCFS in appearance order. None is its target.
+        runways: The numbers of those that it may use. None is all.
+    """
 
     id: str
     earliest: float
@@ -63,9 +76,15 @@ class Flight:
 
 @dataclass(frozen=True)
 class Instance:
-    """Validated traffic. With `clock`, times are seconds since midnight of the first day.
+    """Validated traffic. It carries no file name, so that no solver can see one.
 
-    It carries no file name, so that no solver can see one.
+    Attributes:
+        flights: In any order; ties between equal targets go by it.
+        separation: What a follower keeps behind every earlier flight on its runway.
+        clock: Whether times are seconds since midnight of the first day, and shown as such.
+
+    Raises:
+        InputError: With every fault of every flight.
     """
 
     flights: tuple[Flight, ...]

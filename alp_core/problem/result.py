@@ -1,12 +1,23 @@
 """What a solve returns."""
 
-from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from dataclasses import asdict, astuple, dataclass
+from typing import TYPE_CHECKING, Any, Literal
 
+from alp_core.problem.clock import plain_number
 from alp_core.problem.schedule import Landing, Schedule
 from alp_core.problem.trace import ModelSize, ProgressPoint, Step
 
+if TYPE_CHECKING:
+    import pandas
+
 Status = Literal["optimal", "feasible", "overrun", "infeasible", "unknown"]
+
+_FRAME_COLUMNS = {
+    "id": "str",
+    "runway": "int64",
+    **dict.fromkeys(("time", "earliest", "target", "latest", "deviation", "cost"), "float64"),
+    **dict.fromkeys(("wake", "aircraft_type"), "str"),
+}
 
 
 def relative_gap(cost: float | None, bound: float | None) -> float | None:
@@ -17,9 +28,22 @@ def relative_gap(cost: float | None, bound: float | None) -> float | None:
 
 @dataclass(frozen=True)
 class Result:
-    """Optimal and infeasible mean proven. Overrun is separated, but past a latest time.
+    """What `solve` found, and how sure it is.
 
-    `notes` say, in sentences, whatever ran differently from what was asked.
+    Attributes:
+        status: "optimal" and "infeasible" are proven. "feasible" is valid but unproven,
+            "overrun" is separated but past a latest time, and "unknown" has no plan and no proof.
+        method: The method that was asked for.
+        solver: The solver that did the work, which may have stood in for the one asked for.
+        runways: How many there were.
+        schedule: The plan, or None. `landings` and `to_frame()` list it.
+        bound: No plan costs less. None where the method gives none.
+        seconds: How long the solve took.
+        notes: Sentences on whatever ran differently from what was asked.
+        stopped: Whether `stop` ended it early.
+        progress: The cost and the bound over time.
+        steps: The windows of relax-and-fix and fix-and-optimize.
+        model_size: Of the mixed-integer model, if one was built.
     """
 
     status: Status
@@ -37,6 +61,7 @@ class Result:
 
     @property
     def cost(self) -> float | None:
+        """What landing early and late costs in all, or None without a plan."""
         return None if self.schedule is None else round(self.schedule.cost, 9)
 
     @property
@@ -46,6 +71,7 @@ class Result:
 
     @property
     def landings(self) -> tuple[Landing, ...]:
+        """Each flight's `id`, `runway` (from 1) and `time`, in time order."""
         return () if self.schedule is None else self.schedule.landings
 
     def faults(self) -> list[str]:
@@ -58,7 +84,26 @@ class Result:
             if not (violation.kind == "overrun" and self.status == "overrun")
         ]
 
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each landing, in time order; none without a plan.
+
+        The columns are id, runway, time, earliest, target, latest, deviation (time less target),
+        cost, wake and aircraft_type. Times are numbers, as in `landings`.
+        """
+        import pandas  # slow to import
+
+        rows = []
+        for landing in self.landings:
+            assert self.schedule is not None
+            instance, time = self.schedule.instance, landing.time
+            flight = instance.flights[instance.index_of[landing.id]]
+            window = (flight.earliest, flight.target, flight.latest)
+            outcome = (plain_number(time - flight.target), round(flight.cost_at(time), 9))
+            rows.append((*astuple(landing), *window, *outcome, flight.wake, flight.aircraft_type))
+        return pandas.DataFrame(rows, columns=list(_FRAME_COLUMNS)).astype(_FRAME_COLUMNS)
+
     def to_dict(self) -> dict[str, Any]:
+        """What `alp solve --json` prints: plain values only."""
         return {
             "status": self.status,
             "method": self.method,

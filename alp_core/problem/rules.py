@@ -13,7 +13,13 @@ from alp_core.problem.limits import MAX_RUNWAYS, MAX_TIME
 
 @dataclass(frozen=True)
 class Closure:
-    """No landing on `runway` at start ≤ time < end."""
+    """No landing on a runway at start ≤ time < end.
+
+    Attributes:
+        runway: Its number, from 1.
+        start: The first closed moment, in the instance's unit of time.
+        end: When it is open again.
+    """
 
     runway: int
     start: float
@@ -28,7 +34,13 @@ class Closure:
 
 @dataclass(frozen=True)
 class Pin:
-    """A flight's runway, its landing time, or both, decided by hand."""
+    """A flight's runway, its landing time, or both, decided by hand.
+
+    Attributes:
+        flight: Its id.
+        runway: A number from 1, or None to leave it free.
+        time: Within the flight's window, or None to leave it free.
+    """
 
     flight: str
     runway: int | None = None

@@ -33,7 +33,13 @@ APPROACH_KNOTS: Mapping[str, Mapping[str, float]] = {
 
 @dataclass(frozen=True)
 class SeparationTable:
-    """The least time between a leader's class (row) and a follower's class (column)."""
+    """The least time between two landings on one runway, by their wake classes.
+
+    Attributes:
+        name: For messages.
+        classes: The values that `Flight.wake` may have.
+        minima: A row for each leader's class and a column for each follower's, in that order.
+    """
 
     name: str
     classes: tuple[str, ...]
@@ -52,7 +58,12 @@ class SeparationTable:
 
 @dataclass(frozen=True, eq=False)
 class SeparationMatrix:
-    """The least time between each leader (row) and follower (column), in flight order."""
+    """The least time between two landings on one runway, flight by flight.
+
+    Attributes:
+        minima: A row for each leader and a column for each follower, in the order of the
+            instance's flights. The diagonal is ignored.
+    """
 
     minima: NDArray[np.float64]
 

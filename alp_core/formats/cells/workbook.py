@@ -75,9 +75,15 @@ def _as_text(cell: Any) -> str:
         padded = re.fullmatch("0+", cell.number_format or "")
         return f"{int(value):0{len(padded[0]) if padded else 0}}"
     if isinstance(value, float):
-        # The extra zero keeps 1.234 from ever being read as 1,234.
-        return f"{value:.15g}" + "0" * (round(value, 3) == value != round(value, 2))
+        return number_text(value)
     return "" if value is None else str(value)
+
+
+def number_text(value: float) -> str:
+    if value.is_integer():
+        return str(int(value))
+    # The extra zero keeps 1.234 from ever being read as 1,234.
+    return f"{value:.15g}" + "0" * (round(value, 3) == value != round(value, 2))
 
 
 def _tidy(seconds: float) -> float:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from alp_core.formats.cells.text import decode
 from alp_core.formats.cells.workbook import is_workbook
@@ -13,9 +14,12 @@ from alp_core.formats.traffic.orlib import is_orlib, parse_orlib
 from alp_core.problem.instance import Instance
 from alp_core.problem.separation import SeparationTable
 
+if TYPE_CHECKING:
+    import pandas
+
 
 def read(
-    path: str | os.PathLike[str],
+    path: "str | os.PathLike[str] | pandas.DataFrame",
     *,
     separation: str | os.PathLike[str] | SeparationTable | None = None,
     columns: Mapping[str, str] | None = None,
@@ -27,9 +31,25 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Instance:
-    """The traffic in an OR-Library file, a flight list or a saved scenario.
+    """The traffic in a flight list, an OR-Library file, a saved scenario or a pandas DataFrame.
 
-    The keywords are the command line's options of the same names. Bad input raises InputError.
+    A file's content decides its format, not its name. A DataFrame is read as a flight list.
+
+    Args:
+        path: The file, or the DataFrame.
+        separation: "icao", "recat-eu", "classic", a file with a table or a matrix, or a
+            `SeparationTable`. None chooses by the list's wake categories.
+        columns: Headers by role, such as {"target": "ETA"}, in place of those guessed.
+        max_early: Seconds before its target that a flight may land, where no column says.
+        max_late: Seconds after it.
+        times: How to read bare numbers such as 0930: "seconds", "hhmm" or "excel".
+        date_order: How to read 03/04: "dmy" or "mdy".
+        decimal: The decimal mark: "." or ",".
+        encoding: Of a text file, such as "cp1250".
+        sheet: The worksheet of a workbook.
+
+    Raises:
+        InputError: With each problem's row, column and cause.
     """
     options = ReadOptions(
         separation=os.fspath(separation) if isinstance(separation, os.PathLike) else separation,
@@ -42,7 +62,11 @@ def read(
         encoding=encoding,
         sheet=sheet,
     )
-    return parse_traffic(read_bytes(path), options).instance
+    if isinstance(path, str | os.PathLike):
+        return parse_traffic(read_bytes(path), options).instance
+    from alp_core.formats.cells.frame import frame_sheet  # pandas is slow to import
+
+    return parse_flight_list(frame_sheet(path), options).instance
 
 
 def is_flight_list(data: bytes, options: ReadOptions) -> bool:
