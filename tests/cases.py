@@ -27,10 +27,14 @@ def missing(reason):
     pytest.skip(reason)
 
 
+def apart(gap, *rows):
+    """Flights "1", "2", … of one class, with these (earliest, target, latest) and any costs."""
+    flights = [Flight(str(n + 1), *row, wake="M") for n, row in enumerate(rows)]
+    return Instance(flights, SeparationTable("test", ("M",), ((gap,),)))
+
+
 def ten_apart(*windows):
-    """Flights "1", "2", … with these (earliest, target, latest), each needing a gap of 10."""
-    flights = [Flight(str(n + 1), *window, wake="M") for n, window in enumerate(windows)]
-    return Instance(flights, SeparationTable("test", ("M",), ((10,),)))
+    return apart(10, *windows)
 
 
 def sample(name):

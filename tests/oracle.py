@@ -54,7 +54,7 @@ def random_case(seed, flights=(1, 5), with_rules=True):
     return Instance(traffic, matrix), Rules(runways, cross, max_shift, closures, pins)
 
 
-def brute_force(instance, rules):
+def brute_force(instance, rules, most_total_delay=math.inf):
     """The least cost over all whole-number landing times, or None if nothing fits."""
     flights, minima = instance.flights, instance.separation.minima.tolist()
     slots = [
@@ -82,7 +82,10 @@ def brute_force(instance, rules):
     def place(index, cost):
         nonlocal best
         if index == len(flights):
-            best = cost if fair() else best
+            delay = sum(
+                max(0, time - f.target) for f, (time, _) in zip(flights, chosen, strict=True)
+            )
+            best = cost if fair() and delay <= most_total_delay else best
             return
         for extra, time, runway in slots[index]:
             if cost + extra >= best:

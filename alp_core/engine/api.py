@@ -1,6 +1,7 @@
 """The engine's front door. numba is imported only once a first plan has been offered."""
 
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
@@ -52,6 +53,21 @@ def optimise(run: Run, seed: int, threads: int) -> str | None:
         _branch(turn, threads)
         run.adopt(turn)
     return reason
+
+
+def sketch(run: Run, width: int, stop: Callable[[], bool]) -> float:
+    """A fair plan in a few milliseconds, where the grid allows. Return the seconds that it took."""
+    task = run.task.narrowed(run.ceiling)
+    suits = tuning.FEW_FLIGHTS < len(task) <= tuning.MOST_SKETCHED_FLIGHTS and coarseness(task) == 1
+    if run.finished or stop() or not suits:
+        return 0.0
+    from alp_core.engine.view import View
+
+    began, view = time.monotonic(), View(task, np.zeros(1, dtype=np.uint8))
+    ceiling = run.ceiling - float(task.base_cost.sum())
+    if plan := view.search(width, ceiling, view.no_reduced_costs()).plan:
+        run.offer(plan)
+    return time.monotonic() - began
 
 
 def promising_windows(run: Run, seed: int, threads: int) -> Task:

@@ -50,6 +50,13 @@ FITTING_WIDTH = ByLevel(240, 4)  # with all costs zero
 UNPRICED_WIDTH = 20_000  # where only lateness counts
 REDUCED_COST_GAPS = 40  # reduced costs are tabled this many gaps each side of the target
 
+# A sketch: one narrow search with no multipliers, for a window that is short of time
+SKETCH_WIDTH = 4
+SKETCH_GROWTH = 3  # of the width, for as long as another sketch fits into the time
+WIDEST_SKETCH = 80
+SKETCHES_A_PROOF = 12  # about how much longer a proof takes than the first sketch
+MOST_SKETCHED_FLIGHTS = 150  # a sketch cannot be stopped, so it must stay short
+
 # Memory, for each thread
 MOST_CELLS = 6_000_000  # of paths, 24 bytes each
 MOST_HISTORY = 6_000_000  # labels, 20 bytes each

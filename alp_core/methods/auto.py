@@ -22,17 +22,24 @@ def auto(run: Run, settings: Settings) -> None:
     open_with(run)
     if not run.finished and not warmup.is_compiled():
         _while_compiling(run, settings)
-    if run.finished or run.should_stop():
-        return
+    if not run.finished and not run.should_stop():
+        to_the_end(run, settings)
+
+
+def to_the_end(run: Run, settings: Settings) -> None:
+    """For a run that is opened, with the kernels compiled."""
     with _credited(run, "builtin"):
         reason = optimise(run, settings.seed, settings.threads)
     if reason is not None and not run.finished:
-        run.note(f"The engine handed over to F5 on CP-SAT, because {reason}.")
+        run.note(f"The engine handed over to strengthened F5 on CP-SAT, because {reason}.")
         _hand_over(run, settings)
 
 
 def _while_compiling(run: Run, settings: Settings) -> None:
-    run.note("The engine was still being compiled, which happens once, so F5 on CP-SAT stood in.")
+    run.note(
+        "The engine was still being compiled, which happens once, so strengthened F5 on CP-SAT "
+        "stood in."
+    )
     warmup.start_compiling(outlive=True)
     can_wait, turn_ends = run.remaining > _COMPILING_SECONDS, math.inf
 

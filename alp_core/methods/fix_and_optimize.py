@@ -10,7 +10,7 @@ from alp_core.engine.subproblem import Subproblem, cut_subproblem
 from alp_core.methods.auto import auto
 from alp_core.methods.partitions import overlap_starts, partitions
 from alp_core.methods.relax_and_fix import relax_and_fix
-from alp_core.methods.window import placements, solve_window, status_of
+from alp_core.methods.window import get_ready, placements, share_of, solve_window, status_of
 from alp_core.mip import f5
 from alp_core.mip.execute import solve_model
 from alp_core.problem.settings import Settings
@@ -21,7 +21,6 @@ from alp_core.solver_model.task import Plan
 
 MOST_ITERATIONS = 1_000
 _START_SHARE = 0.5  # the paper gives RF 600 s of RF+FO's 1,200 s
-_SHORTEST_STEP_SECONDS = 0.1
 
 
 def after_rf(run: Run, settings: Settings) -> None:
@@ -78,6 +77,8 @@ def _sweep(run: Run, settings: Settings) -> None:
     everyone = np.ones(len(task), dtype=np.bool_)
     settled: dict[int, bytes] = {}  # the surroundings in which a window was proven best
     iterations = count(1)
+    if run.incumbent is not None and not run.optimal:
+        get_ready(run, settings)
     for sweep in count(1):
         cost_before = run.cost
         for number, (window, following) in enumerate(
@@ -93,7 +94,7 @@ def _sweep(run: Run, settings: Settings) -> None:
                 continue
             if next(iterations) > MOST_ITERATIONS:
                 return
-            seconds = max(_SHORTEST_STEP_SECONDS, run.remaining / (len(windows) - number))
+            seconds = share_of(run.remaining, len(windows) - number)
             step = solve_window(run, subproblem, plan.subset(subproblem.flights), settings, seconds)
             found = subproblem.pasted_into(plan, step.incumbent) if step.incumbent else plan
             improved = run.offer(found)

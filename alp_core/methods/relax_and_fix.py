@@ -4,6 +4,7 @@ A pair's δ belongs to the later flight in target order. So a fixed flight keeps
 turn among the fixed ones, and a flight in the window may still land ahead of it.
 """
 
+import math
 import time
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from alp_core.engine.subproblem import cut_subproblem
 from alp_core.methods.partitions import overlap_starts, partitions
-from alp_core.methods.window import placements, solve_window, status_of
+from alp_core.methods.window import get_ready, placements, share_of, solve_window, status_of
 from alp_core.mip.f5 import relaxation_can_bind
 from alp_core.problem.arrays import Ints
 from alp_core.problem.settings import Settings
@@ -22,13 +23,13 @@ from alp_core.solver_model.task import Plan
 from alp_core.solver_model.timing import retime
 
 _RETIMING_SHARE = 0.03
-_SHORTEST_STEP_SECONDS = 0.1
 
 
 def relax_and_fix(run: Run, settings: Settings, share: float = 1.0) -> None:
-    """Use `share` of the time that is left."""
+    """Share out that `share` of the time left. More is used only to give every window its turn."""
     task = run.task
-    march = _March(run, settings, time.monotonic() + run.remaining * share * (1 - _RETIMING_SHARE))
+    get_ready(run, settings)
+    march = _March(run, settings, run.remaining * (1 - share * (1 - _RETIMING_SHARE)))
     windows = partitions(len(task), settings.window, settings.overlap)
     for number, (window, following) in enumerate(
         zip(windows, overlap_starts(windows), strict=True)
@@ -37,6 +38,11 @@ def relax_and_fix(run: Run, settings: Settings, share: float = 1.0) -> None:
             break
     if run.infeasible:
         return
+    if march.unproven:
+        kept = f", and {march.unimproved:,} kept their FCFS start" * bool(march.unimproved)
+        run.note(
+            f"{march.unproven:,} of RF's {len(windows):,} windows ended without a proof{kept}."
+        )
     plan: Plan | None = march.plan
     if not march.placed.all():
         plan = complete(task, march.plan, march.placed)
@@ -60,17 +66,20 @@ def relax_and_fix(run: Run, settings: Settings, share: float = 1.0) -> None:
 class _March:
     """The plan so far, growing through the day in target order."""
 
-    def __init__(self, run: Run, settings: Settings, deadline: float) -> None:
-        self.run, self.settings, self.deadline = run, settings, deadline
+    def __init__(self, run: Run, settings: Settings, kept_back: float) -> None:
+        self.run, self.settings, self.kept_back = run, settings, kept_back
         self.order = np.argsort(run.task.rank)
         self.plan = Plan(np.zeros(len(run.task), dtype=np.int64), run.task.target.copy())
         self.placed = np.zeros(len(run.task), dtype=np.bool_)
+        self.unproven = self.unimproved = 0  # windows
 
     def advance(self, window: range, following: int, steps_left: int) -> bool:
         """Land one window, backing up while that proves impossible. Say whether it was landed."""
         run, start, patience = self.run, window.start, 1
-        while not run.stop_requested() and (left := self.deadline - time.monotonic()) > 0:
-            seconds = min(left, max(_SHORTEST_STEP_SECONDS, left / steps_left) * patience)
+        while not run.should_stop():
+            seconds = share_of(max(0.0, run.remaining - self.kept_back), steps_left)
+            if patience > 1:  # with no plan for this window, nothing else is worth the time
+                seconds = max(seconds, share_of(run.remaining, steps_left)) * patience
             status = self._step(range(start, window.stop), following, seconds, start < window.start)
             if status in ("optimal", "feasible"):
                 return True
@@ -97,11 +106,12 @@ class _March:
                 self.plan.subset(subproblem.flights),
                 self.placed[subproblem.flights],
             )
+            start_cost = subproblem.task.cost(start) if start else math.inf
             step = solve_window(run, subproblem, start, self.settings, seconds, relaxed)
             status, size = status_of(step), step.model_size
             if step.incumbent is not None:
-                if status == "feasible" and start and step.cost >= subproblem.task.cost(start):
-                    run.note("In some steps time ran out before their FCFS start was improved.")
+                self.unproven += not step.finished
+                self.unimproved += not step.finished and step.cost >= start_cost
                 self.plan = subproblem.pasted_into(self.plan, step.incumbent)
                 self.placed[free] = True
                 cost = float(task.flight_costs(self.plan.time)[self.placed].sum())

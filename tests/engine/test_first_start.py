@@ -12,6 +12,6 @@ def test_a_solve_does_not_wait_for_the_compiler_and_says_what_ran(alp, tmp_path)
     for compiler in still_compiling:
         compiler.kill()
     result = json.loads(done.stdout)
-    assert (result["status"], result["cost"]) == ("optimal", 228)
+    assert (result["status"], result["cost"], result["solver"]) == ("optimal", 228, "cp-sat")
     assert "CP-SAT stood in" in result["notes"][0]
     assert still_compiling, "or a run of short solves would never get the engine"

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from alp_core import read, solve
+from alp_core import Closure, Flight, Instance, SeparationTable, read, solve
 from alp_core.engine import parts, tuning
 from alp_core.engine.blocks import make_block
 from alp_core.engine.kernels.paths import Ascent
@@ -13,7 +13,8 @@ from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.solver_model.grid import make_task
 from alp_core.sources.generator import Demand, generate
-from tests.cases import reference
+from tests.cases import reference, ten_apart
+from tests.families import FAMILIES, reversed_in_time
 from tests.oracle import (
     assert_matches,
     best_over_subsets,
@@ -24,24 +25,78 @@ from tests.oracle import (
 )
 
 
+def assert_exact_both_ways(instance, rules):
+    optimum = brute_force(instance, rules)
+    for case in ((instance, rules), reversed_in_time(instance, rules)):
+        result = solve_with(*case, Settings())
+        assert_matches(result, optimum)
+        assert optimum is None or abs(result.cost - optimum) < 1e-3  # however dear the plan
+    return optimum
+
+
 @pytest.mark.parametrize("seed", seeds(150))
-def test_any_matrix_and_any_rules_against_brute_force(seed):
-    instance, rules = random_case(seed, (1, 6))
-    assert_matches(solve_with(instance, rules, Settings()), brute_force(instance, rules))
+def test_any_matrix_and_any_rules_against_brute_force(seed, either_search):
+    assert_exact_both_ways(*random_case(seed, (1, 6)))
+
+
+@pytest.mark.parametrize("seed", seeds(25))
+@pytest.mark.parametrize("family", FAMILIES)
+def test_aimed_cases_against_brute_force(family, seed, either_search):
+    assert_exact_both_ways(*FAMILIES[family](seed))
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("family", ["ties", "reopening"])
+def test_the_known_orders_leave_a_best_plan_to_find(family, seed):
+    """A solve would hide a search that finds nothing wherever its first plan is already best."""
+    instance, rules = FAMILIES[family](seed)
+    if (optimum := brute_force(instance, rules)) is not None:
+        task, _ = make_task(instance, rules)
+        view = View(task, np.zeros(1, dtype=np.uint8))
+        assert task.cost(view.search(5_000, np.inf, view.no_reduced_costs()).plan) == optimum
+
+
+def test_three_landings_at_the_instant_of_a_reopening(either_search):
+    first = [(0, 5, 10, 1, 1), (0, 5, 100, 1, 17), (5, 10, 100, 1, 26)]
+    day = ten_apart(*first, *[(40, 60, 100, 1, 2)] * 4)
+    assert_matches(solve(day, 3, closures=[Closure(runway, 0, 10) for runway in (1, 2, 3)]), 100)
+
+
+def test_six_flights_whose_neighbours_do_not_suffice():
+    rows = [
+        (3237.3, 3245.2, 3279.2, 0.02, 0.06, "B"),
+        (3243.4, 3247.6, 3273.8, 0.06, 0.07, "D"),
+        (3242.2, 3242.8, 3259.1, 0.05, 1000, "B", None, None, (1, 3)),
+        (3247.7, 3248.2, 3282.2, 0.04, 1000, "B"),
+        (3245.0, 3246.4, 3270.8, 0.08, 0.04, "C"),
+        (3235.7, 3241.6, 3265.1, 0.02, 0.06, "A"),
+    ]
+    gaps = [
+        (1.9, 11.8, 4.4, 11.3),
+        (14.5, 13.6, 3, 0.7),
+        (16.9, 12.4, 11.1, 8.2),
+        (5, 13.7, 17.1, 5),
+    ]
+    flights = [Flight(str(number), *row) for number, row in enumerate(rows)]
+    assert_matches(solve(Instance(flights, SeparationTable("own", "ABCD", gaps)), 3), 0.104)
 
 
 @pytest.mark.parametrize("seed", seeds(15))
-def test_larger_cases_against_f5_as_published(seed):
+def test_larger_cases_against_f5_as_published(seed, monkeypatch):
     instance, rules = random_case(seed, (7, 10))
     by_f5 = solve_with(instance, rules, Settings("f5", strengthen=False, time_limit=600))
     assert by_f5.status in ("optimal", "infeasible")
     assert_matches(solve_with(instance, rules, Settings(time_limit=600)), by_f5.cost)
+    monkeypatch.setattr(tuning, "FEW_FLIGHTS", 0)
+    assert_matches(solve_with(instance, rules, Settings(time_limit=600)), by_f5.cost)
 
 
 @pytest.mark.parametrize("seed", seeds(30))
-def test_queues_against_every_order(seed):
+def test_queues_against_every_order(seed, monkeypatch):
     instance, rules = queue_case(seed)
     optimum = best_over_subsets(instance, rules)
+    assert_matches(solve_with(instance, rules, Settings()), optimum)
+    monkeypatch.setattr(tuning, "FEW_FLIGHTS", 0)
     assert_matches(solve_with(instance, rules, Settings()), optimum)
     if optimum is None:
         return

@@ -66,31 +66,32 @@ def test_order_origin_and_units_change_only_what_they_should(instance, factor, o
     assert_matches(solve(instance, 2, time_limit=600), optimum * factor)
 
 
-def test_a_seed_and_a_finished_search_give_one_schedule():
+@pytest.mark.parametrize("day", [DAY, generate(Demand(10, rate=600))], ids=["long", "few"])
+def test_a_seed_and_a_finished_search_give_one_schedule(day):
     plans = {
-        solve(DAY, 2, seed=7, time_limit=600, threads=threads).landings for threads in (1, 2, 2, 4)
+        solve(day, 2, seed=7, time_limit=600, threads=threads).landings for threads in (1, 2, 2, 4)
     }
     assert len(plans) == 1
 
 
 @pytest.mark.parametrize("seed", seeds(50))
-def test_cutting_into_blocks_loses_nothing(seed, monkeypatch):
+def test_cutting_into_blocks_loses_nothing(seed, monkeypatch, label_search):
     monkeypatch.setattr(tuning, "SMALLEST_BLOCK", 1)
     monkeypatch.setattr(blocks, "_lulls", lambda day, _: np.ones(len(day)))
     instance, rules = random_case(10_000 + seed, (4, 7))
     assert_matches(solve_with(instance, rules, Settings()), brute_force(instance, rules))
 
 
-def test_a_latest_time_of_a_billion_allocates_nothing_by_it():
+def test_a_latest_time_of_a_billion_allocates_nothing_by_it(either_search):
     assert_matches(solve(ten_apart((-1e9, 0, 1e9), (0, 1, 1e9), (0, 2, 1e9))), 18)
 
 
-def test_times_too_fine_for_the_grid_go_to_cp_sat_and_say_so():
+def test_times_too_fine_for_the_grid_go_to_cp_sat_and_say_so(label_search):
     table = SeparationTable("fine", ("M",), ((60.000001,),))
     flights = [Flight(str(n), n - 30.5, n + 0.123456, 900, wake="M") for n in range(3)]
     result = solve(Instance(flights, table))
-    assert result.status == "optimal"
-    assert "handed over to F5 on CP-SAT" in result.notes[0]
+    assert (result.status, result.solver) == ("optimal", "cp-sat")
+    assert "handed over to strengthened F5 on CP-SAT" in result.notes[0]
     assert [landing.time for landing in result.landings] == [-30.5, 29.500001, 89.500002]
 
 

@@ -18,8 +18,8 @@ def rf_and_best(overlap):
 def test_gains_and_losses_are_told_apart_and_add_up():
     rf, best = rf_and_best(overlap=2)
     assert who_pays(rf.schedule, best, "the optimum") == (
-        "RF costs 136.72 more than the optimum: 11 flights pay 372.79 more, and 3 flights pay "
-        "236.07 less. Flight ALP851 loses most, 63.27."
+        "RF costs 136.72 more than the optimum: 12 flights pay 356.47 more, and 2 flights pay "
+        "219.75 less. Flight ALP851 loses most, 63.27."
     )
 
 

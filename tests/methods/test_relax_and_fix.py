@@ -1,11 +1,14 @@
 import json
 import subprocess
 import sys
+import time
 
 import pytest
 
 from alp_core import Flight, Instance, SeparationMatrix, read, solve
+from alp_core.engine import loading
 from alp_core.lab.steps import frame_at, rf_schedule
+from alp_core.methods import fix_and_optimize, relax_and_fix
 from alp_core.methods.partitions import partitions
 from alp_core.sources.generator import Demand, generate
 from tests.cases import endless_day, missing, sample
@@ -76,6 +79,26 @@ def test_out_of_time_rf_says_that_fcfs_landed_the_rest():
     result = solve(endless_day(), 4, "rf", solver="cp-sat", time_limit=0.3)
     assert result.status == "feasible"
     assert "first come, first served" in result.notes[-1]
+
+
+@pytest.mark.parametrize("method", ["rf", "rf-fo"])
+def test_with_no_time_for_proofs_every_window_still_gets_its_turn(data, method, monkeypatch):
+    for module in (relax_and_fix, fix_and_optimize):
+        monkeypatch.setattr(module, "share_of", lambda *_: 0.0)
+    result = solve(read(data / "orlib" / "airland13.txt"), 1, method, time_limit=600)
+    assert sum(step.phase == "rf" for step in result.steps) == 49
+    assert result.cost <= 1.1 * 37_064.11
+    assert "windows ended without a proof" in result.notes[0]
+
+
+@pytest.mark.parametrize("method", ["auto", "rf"])
+def test_loading_the_kernels_is_not_taken_from_the_time_limit(method, monkeypatch):
+    clock, now = [0.0], time.monotonic
+    monkeypatch.setattr(time, "monotonic", lambda: now() + clock[0])
+    monkeypatch.setattr(loading, "load", lambda _: clock.__setitem__(0, 1_000.0))
+    result = solve(sample("narrow_window"), 1, method, time_limit=600)
+    assert (result.cost, result.notes) == (1_803.91, ())
+    assert result.seconds > 1_000
 
 
 def test_fo_records_which_windows_improved_and_who_moved():
