@@ -6,10 +6,12 @@ from dataclasses import replace
 from alp_core import Instance, read
 from alp_core.analysis.measures import typical_gap
 from alp_core.problem.rules import Rules
+from alp_core.problem.scenario import Scenario
 from alp_core.problem.separation import standard_table
 from alp_core.problem.settings import Settings
 from alp_core.sources.generator import Demand, generate
 from alp_core.what_if.sweep import sweep
+from alp_core.what_if.threshold import Threshold
 from benchmarks.baseline import textbook_cp_sat
 from benchmarks.measure import COLUMNS, DATA, header, measure, reference, row, verdict
 
@@ -56,7 +58,8 @@ def orlib() -> None:
     verdict("given 20 times our time, the baseline has not reached our cost", behind)
 
     began = time.monotonic()
-    rows = list(sweep(read(DATA / "orlib" / "airland13.txt"), Rules(), Settings(), range(1, 6)))
+    asked = Scenario("", read(DATA / "orlib" / "airland13.txt"), Rules(), Settings())
+    rows = list(sweep(asked, range(1, 6), Threshold()))
     took = time.monotonic() - began
     proven = [each.result.status == "optimal" for each in rows]
     verdict("airland13 swept over 1 to 5 runways in 10 s", [*proven, took <= 10], f"{took:.1f} s.")

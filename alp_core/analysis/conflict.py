@@ -9,11 +9,12 @@ from alp_core.analysis.decisions import called, decisions_in, exact_duration
 from alp_core.analysis.probing import Probe, pared_down
 from alp_core.analysis.wording import counted
 from alp_core.engine.counting import find_overload
+from alp_core.problem.arrays import Ints
 from alp_core.problem.clock import format_time
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.solver_model.grid import make_task
-from alp_core.solver_model.task import Ints, Task
+from alp_core.solver_model.task import Task
 
 # A reader checks so few flights against the table, and would take a loose bound for a mistake.
 _CHECKED_BY_HAND = 6

@@ -64,7 +64,7 @@ def diagnose(
     """Explain traffic that has been proven infeasible under `rules`."""
     deadline = time.monotonic() + time_limit
     task, grid = make_task(instance, rules)
-    probe, decided = Probe(instance, deadline, stop, not grid.rounded), decisions_in(rules)
+    probe, decided = Probe(instance, deadline, stop), decisions_in(rules)
 
     def only(decisions: Sequence[Decision]) -> Rules:
         return without(rules, set(decided) - set(decisions))

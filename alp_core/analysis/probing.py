@@ -30,7 +30,6 @@ class Probe:
     instance: Instance
     deadline: float
     stop: Callable[[], bool]
-    exact: bool  # that a rounded task does not fit proves nothing about the user's
 
     @property
     def spent(self) -> bool:
@@ -55,7 +54,7 @@ class Probe:
         auto(run, Settings())
         if run.incumbent is not None:
             return Finding(True, run.incumbent)
-        return Finding(False if run.infeasible and self.exact else None)
+        return Finding(False if run.infeasible else None)
 
 
 def pared_down(items: Sequence[Item], suffices: Callable[[list[Item]], bool]) -> list[Item]:

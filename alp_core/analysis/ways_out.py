@@ -9,12 +9,13 @@ import numpy as np
 
 from alp_core.analysis.decisions import Decision, decisions_in, without
 from alp_core.analysis.probing import Probe, pared_down
+from alp_core.problem.arrays import Ints
 from alp_core.problem.clock import plain_number
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.rules import Rules
 from alp_core.solver_model.grid import TimeGrid
-from alp_core.solver_model.task import Ints, Plan, Task
+from alp_core.solver_model.task import Plan, Task
 
 _MOST_ALTERNATIVES = 3
 
@@ -103,5 +104,5 @@ def with_holding(instance: Instance, extra: float) -> Instance:
 
 def _round_unit(task: Task, grid: TimeGrid) -> float:
     """The power of ten that is at most a tenth of a typical gap, but no finer than the data."""
-    gap = max(task.typical_gap, 1.0) * grid.tick
+    gap = max(task.gaps.typical, 1.0) * grid.tick
     return max(grid.tick, 10.0 ** math.floor(math.log10(gap) - 1))

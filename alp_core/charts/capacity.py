@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from alp_core.analysis.measures import typical_gap
+from alp_core.analysis.measures import measure, typical_gap
 from alp_core.analysis.wording import counted, duration, money
 from alp_core.charts import style
 from alp_core.charts.heat import heat_map
 from alp_core.problem.instance import Instance
+from alp_core.problem.schedule import Schedule
 from alp_core.what_if.growth import GrowthCell
 from alp_core.what_if.sweep import SweepRow
 
@@ -48,20 +49,23 @@ def demand(instance: Instance, runways: int) -> go.Figure:
 
 def against_runways(rows: Sequence[SweepRow], figure: str, clock: bool) -> go.Figure:
     """`figure` is "cost", "mean" or "worst". A plan that overruns gets no bar."""
-    fcfs = [
-        (row.baseline.schedule if row.baseline else None, row.baseline_measures) for row in rows
+    series: list[tuple[str, str, list[Schedule | None]]] = [
+        ("FCFS", style.GREY, [row.baseline.schedule if row.baseline else None for row in rows]),
+        ("Optimised", style.BLUE, [row.result.schedule for row in rows]),
     ]
-    optimised = [(row.result.schedule, row.measures) for row in rows]
+    kept = [row.keeping.schedule for row in rows]
+    if any(plan and plan != row.result.schedule for plan, row in zip(kept, rows, strict=True)):
+        series.append(("Keeping the delay", style.ORANGE, kept))
     bars = []
-    for name, colour, plans in (("FCFS", style.GREY, fcfs), ("Optimised", style.BLUE, optimised)):
+    for name, colour, plans in series:
         values, words = [], []
-        for plan, measures in plans:
+        for plan in plans:
             if plan is None or plan.overrun:
                 values.append(0.0)
                 words.append("–")
             else:
                 values.append(
-                    plan.cost if figure == "cost" else getattr(measures, f"{figure}_delay")
+                    plan.cost if figure == "cost" else getattr(measure(plan), f"{figure}_delay")
                 )
                 words.append(f"{values[-1]:,.0f}")
         bars.append(
@@ -87,13 +91,24 @@ def against_runways(rows: Sequence[SweepRow], figure: str, clock: bool) -> go.Fi
 
 
 def growth_heat_map(cells: Sequence[GrowthCell], figure: str, clock: bool) -> go.Figure:
-    """A star marks a figure that is not proven best."""
+    """`figure` is "kept", or the cheapest plan's "cost", "mean" or "worst"; starred if unproven."""
     shown: dict[tuple[str, str], tuple[float | None, str]] = {}
     for cell in sorted(cells, key=lambda cell: (cell.runways, cell.percent)):
         value, words = None, "no plan found" if cell.status == "unknown" else "does not fit"
-        if cell.status in ("optimal", "feasible"):
+        if figure == "kept":
+            value, words = _kept(cell)
+        elif cell.status in ("optimal", "feasible"):
             value = cell.cost if figure == "cost" else getattr(cell.measures, f"{figure}_delay")
             words = money(value) if figure == "cost" else duration(value or 0, clock)
             words += "*" * (cell.status == "feasible")
         shown[f"+{cell.percent}% ({cell.flights:,})", str(cell.runways)] = (value, words)
     return heat_map(shown, "Demand growth (flights)", "Runways", by_rank=True)
+
+
+def _kept(cell: GrowthCell) -> tuple[float | None, str]:
+    if not cell.meets_delay:
+        return None, "not known" if cell.meets_delay is None else "no"
+    return (
+        cell.extra_cost or 0.0,
+        f"yes, for {money(cell.extra_cost)} more" if cell.extra_cost else "yes",
+    )

@@ -19,6 +19,7 @@ from alp_core.solve import solve_with
 from alp_core.system.workers import Channel
 from alp_core.what_if.growth import growth_grid
 from alp_core.what_if.sweep import sweep
+from alp_core.what_if.threshold import Threshold
 
 _COMPILING_PATIENCE_SECONDS = 150.0
 
@@ -75,8 +76,14 @@ def _solve_patiently(
     return replace(result, stopped=result.stopped and stop())
 
 
-def sweep_runways(channel: Channel, asked: Scenario, counts: Sequence[int]) -> None:
-    for row in sweep(asked.instance, asked.rules, asked.settings, counts, channel.stop_requested):
+def sweep_runways(
+    channel: Channel,
+    asked: Scenario,
+    counts: Sequence[int],
+    threshold: Threshold,
+    solved: Sequence[Result] = (),
+) -> None:
+    for row in sweep(asked, counts, threshold, channel.stop_requested, solved):
         channel.send(row)
 
 
@@ -85,10 +92,11 @@ def grow_demand(
     asked: Scenario,
     counts: Sequence[int],
     percents: Sequence[int],
+    threshold: Threshold,
     seconds: float,
 ) -> None:
-    settings, stop = replace(asked.settings, time_limit=seconds), channel.stop_requested
-    for cell in growth_grid(asked.instance, asked.rules, settings, counts, percents, stop):
+    brief = replace(asked, settings=replace(asked.settings, time_limit=seconds))
+    for cell in growth_grid(brief, counts, percents, threshold, channel.stop_requested):
         channel.send(cell)
 
 

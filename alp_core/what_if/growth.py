@@ -3,17 +3,19 @@
 import random
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from alp_core.analysis.measures import Measures, measure, typical_gap
+from alp_core.analysis.wording import counted
 from alp_core.problem.clock import plain_number
 from alp_core.problem.instance import Instance
-from alp_core.problem.rules import Rules
+from alp_core.problem.scenario import Scenario
 from alp_core.problem.separation import SeparationMatrix
-from alp_core.problem.settings import Settings
 from alp_core.what_if.sweep import solve_on
+from alp_core.what_if.threshold import Threshold, keeping
 
 _SPREAD_IN_GAPS = 10
 
@@ -26,6 +28,9 @@ class GrowthCell:
     status: str
     cost: float | None
     measures: Measures | None
+    threshold: Threshold
+    meets_delay: bool | None  # whether any plan keeps `threshold`; False means proven
+    extra_cost: float | None  # of keeping it
 
 
 def grown(instance: Instance, percent: float, seed: int) -> Instance:
@@ -62,19 +67,51 @@ def grown(instance: Instance, percent: float, seed: int) -> Instance:
 
 
 def growth_grid(
-    instance: Instance,
-    rules: Rules,
-    settings: Settings,
+    asked: Scenario,
     counts: Sequence[int],
     percents: Sequence[int],
+    threshold: Threshold,
     stop: Callable[[], bool] = lambda: False,
 ) -> Iterator[GrowthCell]:
     """The most runways come first: those cells are the quickest."""
-    days = {percent: grown(instance, percent, settings.seed) for percent in percents}
+    days = {percent: grown(asked.instance, percent, asked.settings.seed) for percent in percents}
     for runways in sorted(counts, reverse=True):
         for percent, day in days.items():
-            result = solve_on(runways, day, rules, settings, stop)
+            cell = replace(asked, instance=day, rules=asked.rules.with_runways(runways))
+            result = solve_on(runways, cell, stop)
+            answer = keeping(threshold, cell, result, stop=stop)
             if stop():
                 return
-            measures = measure(result.schedule) if result.schedule else None
-            yield GrowthCell(percent, runways, len(day), result.status, result.cost, measures)
+            yield GrowthCell(
+                percent,
+                runways,
+                len(day),
+                result.status,
+                result.cost,
+                measure(result.schedule) if result.schedule else None,
+                threshold,
+                answer.possible,
+                answer.extra_cost(result),
+            )
+
+
+def room_to_grow(cells: Sequence[GrowthCell], clock: bool) -> str:
+    """A sentence: how much more traffic each number of runways can take within the threshold."""
+    clauses = []
+    for runways in sorted({cell.runways for cell in cells}):
+        row = [cell for cell in cells if cell.runways == runways]
+        most = max((cell.percent for cell in row if cell.meets_delay), default=-1)
+        beyond = min(
+            (cell for cell in row if cell.percent > most), key=attrgetter("percent"), default=None
+        )
+        name = counted(runways, "runway")
+        if beyond is None:
+            clauses.append(f"{name} can with all of the +{most}% tried")
+        elif most < 0:
+            able = "cannot, even" if beyond.meets_delay is False else "may not, even"
+            traffic = f"+{beyond.percent}%" if beyond.percent else "today's traffic"
+            clauses.append(f"{name} {able} with {traffic}")
+        else:
+            unable = "not" if beyond.meets_delay is False else "it is not known"
+            clauses.append(f"{name} can with +{most}%, but {unable} with +{beyond.percent}%")
+    return f"Keeping {cells[0].threshold.words(clock)}: {'; '.join(clauses)}."

@@ -1,19 +1,20 @@
 """How many runways are needed: the same traffic on each number of them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from alp_core.analysis.decisions import listed
 from alp_core.analysis.measures import Measures, measure
 from alp_core.analysis.saving import Baseline, fcfs_baseline
-from alp_core.analysis.wording import counted, duration, verdict
-from alp_core.problem.instance import Instance
+from alp_core.analysis.wording import counted, duration, money, verdict
 from alp_core.problem.result import Result
-from alp_core.problem.rules import Rules
-from alp_core.problem.settings import Settings
+from alp_core.problem.scenario import Scenario
+from alp_core.problem.schedule import Schedule
 from alp_core.solve import solve_with
+from alp_core.what_if.threshold import Keeping, Threshold, keeping
 
-DELAYS = ("mean", "worst")
+_ANSWERS = {True: "Yes", False: "No", None: "Not known"}
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class SweepRow:
     baseline: Baseline | None
     baseline_measures: Measures | None
     extra_runway_saves: float | None  # against the row with one runway fewer, if both fit
+    keeping: Keeping
 
     def to_dict(self) -> dict[str, Any]:
         fcfs = None
@@ -35,44 +37,53 @@ class SweepRow:
             "measures": self.measures and asdict(self.measures),
             "fcfs": fcfs,
             "extra_runway_saves": self.extra_runway_saves,
+            "meets_delay": self.keeping.possible,
+            "within_delay": self.keeping.to_dict(self.result),
         }
 
 
-def solve_on(
-    runways: int, instance: Instance, rules: Rules, settings: Settings, stop: Callable[[], bool]
-) -> Result:
+def solve_on(runways: int, asked: Scenario, stop: Callable[[], bool]) -> Result:
     """Solve with another number of runways. A pin to one that is not there cannot be kept."""
+    rules, settings = asked.rules.with_runways(runways), asked.settings
     if lost := [pin for pin in rules.pins if (pin.runway or 0) > runways]:
         note = f"Flight {lost[0].flight} is pinned to runway {lost[0].runway}."
         return Result("infeasible", settings.method, None, runways, None, None, 0.0, (note,))
-    return solve_with(instance, rules.with_runways(runways), settings, stop)
+    return solve_with(asked.instance, rules, settings, stop)
 
 
 def sweep(
-    instance: Instance,
-    rules: Rules,
-    settings: Settings,
+    asked: Scenario,
     counts: Iterable[int],
+    threshold: Threshold,
     stop: Callable[[], bool] = lambda: False,
+    solved: Iterable[Result] = (),
 ) -> Iterator[SweepRow]:
-    """The time limit holds for each row."""
+    """The time limit holds for each row, and again for its threshold.
+
+    `solved` are results of an earlier sweep, which are judged anew but not solved again.
+    """
+    results = {result.runways: result for result in solved}
     costs: dict[int, float] = {}
+    kept: list[Schedule] = []  # a plan for fewer runways is one for more
     for runways in counts:
-        result = solve_on(runways, instance, rules, settings, stop)
+        rules = asked.rules.with_runways(runways)
+        result = results.get(runways) or solve_on(runways, asked, stop)
         baseline = None
         if all((pin.runway or 0) <= runways for pin in rules.pins):
-            baseline = fcfs_baseline(
-                instance, rules.with_runways(runways), settings.fcfs_order, False
-            )
+            baseline = fcfs_baseline(asked.instance, rules, asked.settings.fcfs_order, False)
         if result.cost is not None and result.status != "overrun":
             costs[runways] = result.cost
         comparable = {runways, runways - 1} <= costs.keys()
+        known = [*kept[-1:], *([baseline.schedule] if baseline else [])]
+        answer = keeping(threshold, replace(asked, rules=rules), result, known, stop)
+        kept += [answer.schedule] if answer.schedule else []
         yield SweepRow(
             result,
             measure(result.schedule) if result.schedule else None,
             baseline,
             measure(baseline.schedule) if baseline else None,
             round(costs[runways - 1] - costs[runways], 9) if comparable else None,
+            answer,
         )
         if stop():
             return
@@ -85,6 +96,8 @@ def sweep_table(rows: Sequence[SweepRow], clock: bool) -> list[dict[str, Any]]:
     for row in rows:
         line: dict[str, Any] = {"Runways": row.result.runways, "Status": verdict(row.result)}
         line |= {"Cost": row.result.cost, "Extra runway saves": row.extra_runway_saves}
+        line["Can keep the delay"] = _ANSWERS[row.keeping.possible]
+        line["Extra cost of keeping it"] = row.keeping.extra_cost(row.result)
         own, fcfs = row.measures, row.baseline_measures
         first_come = row.baseline and row.baseline.schedule
         table.append(
@@ -104,22 +117,47 @@ def sweep_table(rows: Sequence[SweepRow], clock: bool) -> list[dict[str, Any]]:
     return table
 
 
-def fewest_runways(rows: Sequence[SweepRow], delay: str, threshold: float, clock: bool) -> str:
-    """A sentence that answers the question. `delay` is "mean" or "worst"."""
-    goal = f"the {delay} delay within {duration(threshold, clock)}"
-    doubtful = []
-    for row in sorted(rows, key=lambda row: row.result.runways):
-        result = row.result
-        reached = getattr(row.measures, f"{delay}_delay", None)
-        if reached is not None and reached <= threshold and result.status != "overrun":
-            answer = (
-                f"{counted(result.runways, 'runway')}: the fewest tried whose plan keeps {goal} "
-                f"(it is {duration(reached, clock)})."
-            )
-            break
-        if result.status not in ("optimal", "infeasible"):
-            doubtful.append(str(result.runways))
+def fewest_runways(rows: Sequence[SweepRow], clock: bool) -> str:
+    """Sentences that answer the question: how many, at what cost, and how sure that is."""
+    rows = sorted(rows, key=lambda row: row.result.runways)
+    goal = rows[0].keeping.threshold.words(clock)
+    fewest = next((row for row in rows if row.keeping.possible), None)
+    fewer = [row for row in rows if fewest is None or row.result.runways < fewest.result.runways]
+    # What is impossible on some runways is impossible on fewer.
+    ruled_out = max(
+        (row.result.runways for row in fewer if row.keeping.possible is False), default=0
+    )
+    doubtful = [str(row.result.runways) for row in fewer if row.result.runways > ruled_out]
+    if fewest is not None:
+        opening = (
+            f"{counted(fewest.result.runways, 'runway')}: the fewest tried that can keep {goal}."
+        )
+        sentences = [opening, _price(fewest, clock)]
     else:
-        answer = f"None of the runway counts tried has a plan that keeps {goal}."
-    doubt = f" The result for {' and '.join(doubtful)} is not proven best, so fewer may do."
-    return answer + doubt * bool(doubtful)
+        able = "was shown to" if doubtful else "can"
+        sentences = [f"None of the runway counts tried {able} keep {goal}."]
+    if ruled_out:
+        sentences.append(f"It is proven that no plan on {counted(ruled_out, 'runway')} does.")
+    if doubtful:
+        sentences.append(f"On {listed(doubtful)}, neither a plan nor a proof was found in time.")
+    return " ".join(sentences)
+
+
+def _price(row: SweepRow, clock: bool) -> str:
+    kept, result, threshold = row.keeping, row.result, row.keeping.threshold
+    assert kept.schedule is not None
+    extra, cost = kept.extra_cost(result), money(kept.schedule.cost)
+    if extra is None or result.schedule is None:
+        return f"A plan that keeps it costs {cost}."
+    usual = "the cheapest plan" if result.status == "optimal" else "the plan in the table"
+    reached = duration(threshold.reached_by(result.schedule), clock)
+    if threshold.kept_by(result.schedule):
+        return f"That costs nothing extra: in {usual} it is {reached}."
+    if extra == 0:
+        return f"That costs nothing extra: a plan for {cost} keeps it."
+    share = f" ({extra / result.cost:.1%})" if result.cost else ""
+    floor = "" if kept.is_cheapest else f", and cannot cost less than {money(kept.bound)}"
+    return (
+        f"Keeping it costs {cost}{floor}. That is {money(extra)}{share} more than {usual}, "
+        f"whose {threshold.delay} delay is {reached}."
+    )

@@ -69,9 +69,6 @@ def bound(
         return _choice(workspace, name, value, store, choices)
     control = control_for(name, value, guarded(workspace, store))
     arguments = {"key": control.key, "on_change": control.listen}
-    if isinstance(value, str):  # a field and a choice would take it under different names
-        st.session_state[control.key] = value
-        return arguments
     if isinstance(value, list):
         return arguments | {"default": value}
     # Only a number that starts empty can be emptied again.

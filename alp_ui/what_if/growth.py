@@ -6,12 +6,18 @@ import streamlit as st
 
 from alp_core.charts import capacity
 from alp_core.jobs import job_work
-from alp_ui.frame.widgets import chart, guarded, items_of, remembered
+from alp_core.what_if.growth import room_to_grow
+from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered
 from alp_ui.frame.workspace import Workspace
-from alp_ui.what_if.counts import asked_on, up_to
+from alp_ui.what_if.question import asked_on, delay_threshold, up_to
 
 _GROWTH_SECONDS = 3.0  # for each cell
-_FIGURES = {"mean": "Mean delay", "worst": "Worst delay", "cost": "Cost"}
+_FIGURES = {
+    "kept": "Can any plan keep the delay?",
+    "cost": "The cheapest plan's cost",
+    "mean": "The cheapest plan's mean delay",
+    "worst": "The cheapest plan's worst delay",
+}
 
 
 def demand_growth(workspace: Workspace) -> None:
@@ -20,6 +26,7 @@ def demand_growth(workspace: Workspace) -> None:
         most = st.number_input(
             "Up to growth (%)", 5, 200, step=10, width=160, **remembered(workspace, "growth", 50)
         )
+        threshold = delay_threshold(workspace)
         percents = sorted({round(most * step / 5) for step in range(6)})
         limit = min(workspace.settings.time_limit, _GROWTH_SECONDS)
         start = partial(
@@ -29,23 +36,26 @@ def demand_growth(workspace: Workspace) -> None:
             job_work.grow_demand,
             counts,
             percents,
+            threshold,
             limit,
         )
         options = {"asked": asked_on(workspace, counts), "expected": len(counts) * len(percents)}
         st.button("Map growth", type="primary", on_click=guarded(workspace, start), kwargs=options)
-        figure = st.selectbox(
-            "Show",
-            list(_FIGURES),
-            format_func=_FIGURES.__getitem__,
-            width=150,
-            **remembered(workspace, "figure", "mean"),
-        )
     if cells := items_of(workspace, "growth", ignore_runways=True):
-        chart(capacity.growth_heat_map(cells, figure, workspace.instance.clock), "growth-map")
+        clock = workspace.instance.clock
+        if cells[0].threshold != threshold:
+            st.warning(
+                "The delay to keep has changed. Press Map growth.", icon=":material/history:"
+            )
+        st.info(plain(room_to_grow(cells, clock)), icon=":material/flag:")
+        figure = st.selectbox(
+            "Show", width=300, **remembered(workspace, "figure", "kept", _FIGURES)
+        )
+        chart(capacity.growth_heat_map(cells, figure, clock), "growth-map")
     else:
         st.info("Press Map growth to see how each number of runways copes with more traffic.")
     st.caption(
         "Each added flight copies a random one, moved by up to ten typical gaps, so peaks and "
-        f"fleet mix keep their shape. The seed is under Advanced. Each cell gets {limit:g} s; * is "
-        "not proven best."
+        f"fleet mix keep their shape. The seed is under Advanced. Each cell gets {limit:g} s for "
+        'its plan and as long for the delay. "No" is proven; * is not proven best.'
     )

@@ -33,7 +33,7 @@ def test_a_version_1_study_opens_whole():
     trials = parse_study((FIXTURES / "study_v1.jsonl").read_bytes())
     assert [(trial.case.contender, trial.cost) for trial in trials] == [
         ("RF, W=2 O=1", 228),
-        ("F5 on cp-sat", 228),
+        ("F5 as published on cp-sat", 228),
         ("FCFS", 408),
     ]
     assert trials[1].size.rows == 12
