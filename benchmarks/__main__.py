@@ -6,11 +6,13 @@ import click
 
 from alp_core.engine.warmup import compile_now
 from alp_core.system.cores import usable_cores
-from benchmarks import dashboard, solving, starting
+from benchmarks import dashboard, few, solving, starting
 
 SUITES = {
     "orlib": solving.orlib,
     "methods": solving.paper_methods,
+    "hurried": solving.hurried,
+    "few": few.few_flights,
     "orly": solving.orly,
     "generated": solving.generated_days,
     "long": solving.long_days,

@@ -88,6 +88,21 @@ def paper_methods() -> None:
     verdict("strengthened F5 on CP-SAT proves airland1-8 in 60 s", [*proven, total <= 60], figures)
 
 
+def hurried() -> None:
+    airland13 = read(DATA / "orlib" / "airland13.txt")
+    optimum, fcfs = (measure(airland13, 1, method=name).cost or 0.0 for name in ("auto", "fcfs"))
+    header("Method", "Needs s", "Above the optimum %", "Given a third, s", "Above it then %")
+    row(("FCFS", None, 100 * (fcfs / optimum - 1), None, None))
+    met = []
+    for method in ("rf", "rf-fo"):
+        whole = measure(airland13, 1, method=method)
+        third = measure(airland13, 1, method=method, time_limit=whole.seconds / 3)
+        above = [100 * ((run.cost or fcfs) / optimum - 1) for run in (whole, third)]
+        row((method, whole.seconds, above[0], third.seconds, above[1]))
+        met.append(above[1] <= 10)
+    verdict("airland13 within 10 % in a third of the time", met)
+
+
 def orly() -> None:
     header("List", "R", "Known before", *COLUMNS)
     met = []
