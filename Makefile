@@ -15,6 +15,8 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno lint alp_ui
+	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno check alp_ui
 
 test: lint install
 	$(BIN)/pytest -n 2 --dist worksteal

@@ -20,10 +20,13 @@ from alp_core.analysis.decisions import (
 from alp_core.analysis.probing import Probe, pared_down
 from alp_core.analysis.ways_out import Least, Undo
 from alp_core.analysis.wording import duration
+from alp_core.engine import warmup
+from alp_core.engine.api import load_kernels
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.rules import Rules
 from alp_core.solver_model.grid import make_task
+from alp_core.solver_model.run import Run
 
 _STAGE_SHARE = 0.5  # of the time left: a hard stage starves no other, and the last ends in time
 
@@ -62,8 +65,10 @@ def diagnose(
     stop: Callable[[], bool] = lambda: False,
 ) -> Diagnosis:
     """Explain traffic that has been proven infeasible under `rules`."""
-    deadline = time.monotonic() + time_limit
     task, grid = make_task(instance, rules)
+    if warmup.is_compiled():  # or loading would take the first stage's time
+        load_kernels(Run(task, time_limit, stop), ("bound", "search", "branching"))
+    deadline = time.monotonic() + time_limit
     probe, decided = Probe(instance, deadline, stop), decisions_in(rules)
 
     def only(decisions: Sequence[Decision]) -> Rules:

@@ -13,8 +13,10 @@ from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Schedule
 from alp_core.what_if.growth import GrowthCell
 from alp_core.what_if.sweep import SweepRow
+from alp_core.what_if.threshold import in_brief
 
 _MOST_BARS = 2_000
+_BESIDE_THE_BARS = 0.45
 
 
 def demand(instance: Instance, runways: int) -> go.Figure:
@@ -49,25 +51,17 @@ def demand(instance: Instance, runways: int) -> go.Figure:
 
 def against_runways(rows: Sequence[SweepRow], figure: str, clock: bool) -> go.Figure:
     """`figure` is "cost", "mean" or "worst". A plan that overruns gets no bar."""
-    series: list[tuple[str, str, list[Schedule | None]]] = [
-        ("FCFS", style.GREY, [row.baseline.schedule if row.baseline else None for row in rows]),
-        ("Optimised", style.BLUE, [row.result.schedule for row in rows]),
-    ]
-    kept = [row.keeping.schedule for row in rows]
-    if any(plan and plan != row.result.schedule for plan, row in zip(kept, rows, strict=True)):
-        series.append(("Keeping the delay", style.ORANGE, kept))
+
+    def value_of(plan: Schedule) -> float:
+        return plan.cost if figure == "cost" else getattr(measure(plan), f"{figure}_delay")
+
+    fcfs = [row.baseline.schedule if row.baseline else None for row in rows]
+    optimised = [row.result.schedule for row in rows]
     bars = []
-    for name, colour, plans in series:
-        values, words = [], []
-        for plan in plans:
-            if plan is None or plan.overrun:
-                values.append(0.0)
-                words.append("–")
-            else:
-                values.append(
-                    plan.cost if figure == "cost" else getattr(measure(plan), f"{figure}_delay")
-                )
-                words.append(f"{values[-1]:,.0f}")
+    for name, colour, plans in (("FCFS", style.GREY, fcfs), ("Optimised", style.BLUE, optimised)):
+        shown = [None if plan is None or plan.overrun else value_of(plan) for plan in plans]
+        values = [value or 0.0 for value in shown]
+        words = ["–" if value is None else f"{value:,.0f}" for value in shown]
         bars.append(
             go.Bar(
                 x=[row.result.runways for row in rows],
@@ -80,10 +74,23 @@ def against_runways(rows: Sequence[SweepRow], figure: str, clock: bool) -> go.Fi
                 hoverinfo="skip",
             )
         )
+    kept = {
+        row.result.runways: value_of(plan)
+        for row in rows
+        if (plan := row.keeping.schedule) is not None and plan != row.result.schedule
+    }
+    diamonds = go.Scatter(
+        x=[runways + _BESIDE_THE_BARS for runways in kept],
+        y=list(kept.values()),
+        mode="markers",
+        name="Delay kept",
+        marker={"color": style.ORANGE, "symbol": "diamond", "size": 10},
+        hovertemplate="%{y:,.0f}<extra></extra>",
+    )
     unit = "s" if clock else "the file's unit"
     title = "Cost" if figure == "cost" else f"{figure.capitalize()} delay ({unit})"
     return style.figure(
-        bars,
+        [*bars, diamonds] if kept else bars,
         280,
         xaxis={"title": "Runways", "dtick": 1},
         yaxis={"title": title, "rangemode": "nonnegative"},
@@ -96,19 +103,11 @@ def growth_heat_map(cells: Sequence[GrowthCell], figure: str, clock: bool) -> go
     for cell in sorted(cells, key=lambda cell: (cell.runways, cell.percent)):
         value, words = None, "no plan found" if cell.status == "unknown" else "does not fit"
         if figure == "kept":
-            value, words = _kept(cell)
+            value = (cell.extra_cost or 0.0) if cell.meets_delay else None
+            words = in_brief(cell.meets_delay, cell.extra_cost)
         elif cell.status in ("optimal", "feasible"):
             value = cell.cost if figure == "cost" else getattr(cell.measures, f"{figure}_delay")
             words = money(value) if figure == "cost" else duration(value or 0, clock)
             words += "*" * (cell.status == "feasible")
         shown[f"+{cell.percent}% ({cell.flights:,})", str(cell.runways)] = (value, words)
     return heat_map(shown, "Demand growth (flights)", "Runways", by_rank=True)
-
-
-def _kept(cell: GrowthCell) -> tuple[float | None, str]:
-    if not cell.meets_delay:
-        return None, "not known" if cell.meets_delay is None else "no"
-    return (
-        cell.extra_cost or 0.0,
-        f"yes, for {money(cell.extra_cost)} more" if cell.extra_cost else "yes",
-    )

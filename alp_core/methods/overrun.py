@@ -16,9 +16,9 @@ _OVERRUN_SHARE = 0.6
 
 def or_least_overrun(method: Callable[[Run, Settings], None], run: Run, settings: Settings) -> None:
     """Run `method`, but take over if it has found nothing that fits in half the time."""
-    patience = run.elapsed + run.remaining * _METHOD_SHARE
+    kept_back = run.remaining * (1 - _METHOD_SHARE)
     # RF has no whole plan until its last step, so steps count as a sign of life.
-    with run.also_stopping(lambda: run.elapsed > patience and not (run.incumbent or run.steps)):
+    with run.also_stopping(lambda: run.remaining < kept_back and not (run.incumbent or run.steps)):
         method(run, settings)
     if run.incumbent is None and not run.should_stop():
         _least_overrun(run, settings)

@@ -106,8 +106,9 @@ def room_to_grow(cells: Sequence[GrowthCell], clock: bool) -> str:
         )
         name = counted(runways, "runway")
         if beyond is None:
-            clauses.append(f"{name} can with all of the +{most}% tried")
-        elif most < 0:
+            clauses.append(f"{name} can, even with +{most}%")
+            break
+        if most < 0:
             able = "cannot, even" if beyond.meets_delay is False else "may not, even"
             traffic = f"+{beyond.percent}%" if beyond.percent else "today's traffic"
             clauses.append(f"{name} {able} with {traffic}")

@@ -12,9 +12,7 @@ from alp_core.problem.result import Result
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
 from alp_core.solve import solve_with
-from alp_core.what_if.threshold import Keeping, Threshold, keeping
-
-_ANSWERS = {True: "Yes", False: "No", None: "Not known"}
+from alp_core.what_if.threshold import Keeping, Threshold, in_brief, keeping
 
 
 @dataclass(frozen=True)
@@ -96,8 +94,9 @@ def sweep_table(rows: Sequence[SweepRow], clock: bool) -> list[dict[str, Any]]:
     for row in rows:
         line: dict[str, Any] = {"Runways": row.result.runways, "Status": verdict(row.result)}
         line |= {"Cost": row.result.cost, "Extra runway saves": row.extra_runway_saves}
-        line["Can keep the delay"] = _ANSWERS[row.keeping.possible]
-        line["Extra cost of keeping it"] = row.keeping.extra_cost(row.result)
+        line["Can keep the delay"] = in_brief(
+            row.keeping.possible, row.keeping.extra_cost(row.result)
+        )
         own, fcfs = row.measures, row.baseline_measures
         first_come = row.baseline and row.baseline.schedule
         table.append(
@@ -132,14 +131,16 @@ def fewest_runways(rows: Sequence[SweepRow], clock: bool) -> str:
         opening = (
             f"{counted(fewest.result.runways, 'runway')}: the fewest tried that can keep {goal}."
         )
-        sentences = [opening, _price(fewest, clock)]
+        sentences = [opening]
     else:
         able = "was shown to" if doubtful else "can"
         sentences = [f"None of the runway counts tried {able} keep {goal}."]
     if ruled_out:
-        sentences.append(f"It is proven that no plan on {counted(ruled_out, 'runway')} does.")
+        sentences.append(f"It is proven that no plan on {counted(ruled_out, 'runway')} can.")
     if doubtful:
         sentences.append(f"On {listed(doubtful)}, neither a plan nor a proof was found in time.")
+    if fewest is not None:
+        sentences.append(_price(fewest, clock))
     return " ".join(sentences)
 
 
@@ -148,16 +149,18 @@ def _price(row: SweepRow, clock: bool) -> str:
     assert kept.schedule is not None
     extra, cost = kept.extra_cost(result), money(kept.schedule.cost)
     if extra is None or result.schedule is None:
-        return f"A plan that keeps it costs {cost}."
+        return f"A plan that keeps it on {result.runways} costs {cost}."
     usual = "the cheapest plan" if result.status == "optimal" else "the plan in the table"
     reached = duration(threshold.reached_by(result.schedule), clock)
     if threshold.kept_by(result.schedule):
-        return f"That costs nothing extra: in {usual} it is {reached}."
+        return f"Keeping it on {result.runways} costs nothing extra: in {usual} it is {reached}."
     if extra == 0:
-        return f"That costs nothing extra: a plan for {cost} keeps it."
-    share = f" ({extra / result.cost:.1%})" if result.cost else ""
-    floor = "" if kept.is_cheapest else f", and cannot cost less than {money(kept.bound)}"
+        return f"Keeping it on {result.runways} costs nothing extra: a plan for {cost} does."
+    if reached == duration(threshold.limit, clock):
+        reached = "just above that"
+    share = f" ({extra / result.cost:.1%})" if result.cost and extra > result.cost / 1_000 else ""
+    floor = "" if kept.is_cheapest else f" (no way can cost less than {money(kept.bound)})"
     return (
-        f"Keeping it costs {cost}{floor}. That is {money(extra)}{share} more than {usual}, "
-        f"whose {threshold.delay} delay is {reached}."
+        f"Keeping it on {result.runways} costs {cost}{floor}. That is {money(extra)}{share} more "
+        f"than {usual}, whose {threshold.delay} delay is {reached}."
     )

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from alp_core.analysis.measures import measure
-from alp_core.analysis.wording import duration
+from alp_core.analysis.wording import duration, money
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight
 from alp_core.problem.limits import MAX_COST
@@ -77,6 +77,13 @@ class Keeping:
             "measures": asdict(measure(self.schedule)),
             "landings": [asdict(landing) for landing in self.schedule.landings],
         }
+
+
+def in_brief(possible: bool | None, extra_cost: float | None) -> str:
+    """For a cell of a table or a map."""
+    if not possible:
+        return "Not known" if possible is None else "No"
+    return f"Yes, for {money(extra_cost)} more" if extra_cost else "Yes"
 
 
 def keeping(

@@ -6,14 +6,12 @@ teacher's workspace.
 
 import re
 import secrets
+from pathlib import Path
 
 import streamlit as st
 
 _COOKIE = "alp_visitor"
 _TOKEN = "[0-9a-f]{32}"
-_READ_COOKIE = f"""export default ({{ setStateValue }}) => {{
-  setStateValue("token", document.cookie.match(/(?:^|; ){_COOKIE}=({_TOKEN})/)?.[1] ?? "");
-}};"""
 
 
 def visitor_token() -> str:
@@ -29,8 +27,9 @@ def visitor_token() -> str:
 
 def _ask_browser() -> object:
     """A proxy may have stripped the cookie. The page runs again when the browser has answered."""
-    reader = st.components.v2.component("cookie_reader", js=_READ_COOKIE)
-    answer = reader(key="cookie_reader", on_token_change=lambda: None).get("token")
+    source = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    reader = st.components.v2.component("cookie_reader", js=source)
+    answer = reader(key="cookie_reader", data=_COOKIE, on_token_change=lambda: None).get("token")
     if answer is None:
         st.stop()
     return answer

@@ -155,7 +155,9 @@ def chart(figure: go.Figure, key: str, **options: Any) -> None:
     st.plotly_chart(figure, key=key, height=figure.layout.height, config=_CHART_CONFIG, **options)
 
 
-def table(records: Sequence[Mapping[str, Any]], **options: Any) -> None:
+def table(
+    records: Sequence[Mapping[str, Any]], widths: Mapping[str, int] | None = None, **options: Any
+) -> None:
     frame = pd.DataFrame(records)
     formats = {
         name: st.column_config.NumberColumn(format="%,.2f")
@@ -163,6 +165,8 @@ def table(records: Sequence[Mapping[str, Any]], **options: Any) -> None:
         if _MONEY.search(name) or name in ("Gap (%)", "Time (s)")
     }
     formats["Method"] = st.column_config.TextColumn(width=_METHOD_PIXELS)
+    for name, width in (widths or {}).items():
+        formats.setdefault(name, st.column_config.Column())["width"] = width
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", **options)
 
 

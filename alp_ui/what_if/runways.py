@@ -15,11 +15,9 @@ from alp_ui.frame.widgets import chart, guarded, items_of, plain, table
 from alp_ui.frame.workspace import Workspace
 from alp_ui.what_if.question import asked_on, delay_threshold, up_to
 
-_CHARTED = (
-    "FCFS mean",
-    "FCFS worst",
-    "FCFS cost",
-)  # left to the charts, so that the table fits a laptop
+_CHARTED = "FCFS"  # its columns are left to the charts, so that the table fits a laptop
+# Rows come one by one, and the first would set these too narrow.
+_WIDTHS = {"Status": 112, "Cost": 88, "Can keep the delay": 160}
 
 
 def _start(
@@ -63,7 +61,8 @@ def runway_sweep(workspace: Workspace) -> None:
     answer = st.success if any(row.keeping.possible for row in rows) else st.info
     answer(plain(fewest_runways(rows, clock)), icon=":material/flag:")
     records = sweep_table(rows, clock)
-    table([{name: row[name] for name in row if not name.startswith(_CHARTED)} for row in records])
+    shown = [{name: row[name] for name in row if not name.startswith(_CHARTED)} for row in records]
+    table(shown, widths=_WIDTHS)
     for column, figure in zip(st.columns(3), ("cost", "mean", "worst"), strict=True):
         with column:
             chart(capacity.against_runways(rows, figure, clock), f"sweep-{figure}")
@@ -71,7 +70,7 @@ def runway_sweep(workspace: Workspace) -> None:
     order, method = settings.fcfs_order, method_label(settings.method, settings.strengthen)
     st.caption(
         f"Method: {method}. Cost and delays are those of its plan; whether any plan can keep the "
-        "delay is the engine's answer. "
+        "delay is the engine's answer, and a diamond is the plan that does, where that is another. "
         f"FCFS is first come, first served, in {order} order. A dash is no plan within the latest "
         "times. Utilisation is the share of runway time that separation takes."
     )

@@ -36,7 +36,7 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
     assert [float(row[2]) for row in user.cells()] == [228, 68, 0]
     user.type("within (minutes)", 1)
     user.sees("3 runways: the fewest tried that can keep the worst delay within 1 min")
-    user.sees("It is proven that no plan on 2 runways does.")
+    user.sees("It is proven that no plan on 2 runways can.")
     user.finish()
 
     user.type("Runways", 2)

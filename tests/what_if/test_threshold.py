@@ -37,8 +37,8 @@ def test_a_dearer_plan_keeps_what_the_cheapest_does_not():
     assert (one.keeping.possible, one.keeping.extra_cost(one.result)) == (True, 35)
     assert (two.keeping.possible, two.keeping.extra_cost(two.result)) == (True, 0)
     assert fewest_runways(rows, False) == (
-        "1 runway: the fewest tried that can keep the worst delay within 10. Keeping it costs "
-        "56.00. That is 35.00 (166.7%) more than the cheapest plan, whose worst delay is 21."
+        "1 runway: the fewest tried that can keep the worst delay within 10. Keeping it on 1 "
+        "costs 56.00. That is 35.00 (166.7%) more than the cheapest plan, whose worst delay is 21."
     )
 
 
@@ -46,7 +46,7 @@ def test_a_dearer_plan_keeps_what_the_cheapest_does_not():
 def test_no_is_proven_whatever_the_method(method):
     rows = list(sweep(asked(QUEUE, method=method), [1, 2], Threshold("worst", 3)))
     assert [row.to_dict()["meets_delay"] for row in rows] == [False, True]
-    assert "It is proven that no plan on 1 runway does." in fewest_runways(rows, False)
+    assert "It is proven that no plan on 1 runway can." in fewest_runways(rows, False)
 
 
 def test_a_pin_past_the_threshold_rules_it_out():
