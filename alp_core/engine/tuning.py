@@ -78,6 +78,7 @@ FEW_FLIGHTS = 10  # up to this many are left to it alone
 MOST_BRANCHED_FLIGHTS = 15  # up to this many, it helps where the label search stalls
 NODES = ByLevel(10_000, 4)
 NODES_A_TURN = 20_000  # about 20 ms
+SECOND_STRATEGY_NODES = 5_000
 SHARES = 2  # of the tree, whatever the number of threads
 SHARING_DEPTH = 12  # deep enough that the shares come out even
 CROWDING_WEIGHT = 0.05  # of a flight's clashes with anybody, in the choice of whose runway is next

@@ -32,6 +32,7 @@ class Tree(NamedTuple):
     penalty: Floats
     flight: Ints  # whose runway the children decide, or NOBODY if each adds an arc
     path: Ints  # a hash of the children taken, which decides whose share a node is
+    order_first: bool
     scratch: Floats
 
 
@@ -44,7 +45,7 @@ class Turn(NamedTuple):
     least_gain: float  # by which the next plan must beat one that is found
 
 
-def new_tree(flights: Flights) -> Tree:
+def new_tree(flights: Flights, order_first: bool) -> Tree:
     count, runways = flights.allowed.shape
     # Every level tightens something: a pair nine times at most, a flight twice for each closure.
     depths = count * (5 * count + 2 * len(flights.closures) + 1) + 2
@@ -58,6 +59,7 @@ def new_tree(flights: Flights) -> Tree:
         penalty=np.empty((depths, max(2, runways))),
         flight=flight,
         path=path,
+        order_first=order_first,
         scratch=np.empty(runways),
     )
 
@@ -79,7 +81,7 @@ def _explore(flights: Flights, tree: Tree, turn: Turn, plan: Plan) -> bool:
         node = Node(tree.timings, row, tree.runways[depth], tree.arcs[depth], tree.penalty[depth])
         cost = tree.timings.cost[row]
         if fresh and cost <= ceiling:
-            branched, tree.flight[depth] = branch(flights, node, tree.scratch)
+            branched, tree.flight[depth] = branch(flights, node, tree.order_first, tree.scratch)
             if not branched:
                 _write_plan(node, plan)
                 ceiling, found = cost - max(turn.least_gain, 2 * NOISE * cost, _ANY_GAIN), True

@@ -27,8 +27,11 @@ class Node(NamedTuple):
 
 
 @helper
-def branch(flights: Flights, node: Node, scratch: Floats) -> tuple[bool, int]:
-    """Give `node` its children, unless it is a valid plan. Say whose runway they decide, if any."""
+def branch(flights: Flights, node: Node, order_first: bool, scratch: Floats) -> tuple[bool, int]:
+    """Give `node` its children, unless it is a valid plan. Say whose runway they decide, if any.
+
+    With `order_first`, no runway is chosen while two flights clash on any.
+    """
     for child in range(len(node.penalty)):
         node.penalty[child] = np.inf
     if _on_closure(flights, node):
@@ -37,6 +40,8 @@ def branch(flights: Flights, node: Node, scratch: Floats) -> tuple[bool, int]:
     if score >= _IMPOSSIBLE or _on_urgency(flights, node, True) or on_known_runways:
         return True, NOBODY
     if _on_place(flights, node) or _on_urgency(flights, node, False):
+        return True, NOBODY
+    if order_first and score >= 0:
         return True, NOBODY
     flight = _on_runway(flights, node, score, scratch)
     return flight != NOBODY or score >= 0, flight
