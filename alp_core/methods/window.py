@@ -20,9 +20,11 @@ _RESERVE = 0.1
 def get_ready(run: Run, settings: Settings) -> None:
     """Load the solver before the time is shared out, or the first windows would pay for that."""
     if settings.solver != "builtin":
-        start_solver(run, settings)
+        start_solver(run, settings.solver)
     elif warmup.is_compiled():
         load_kernels(run)
+    else:
+        start_solver(run, "cp-sat")  # the stand-in
 
 
 def share_of(seconds: float, steps_left: int) -> float:
@@ -58,6 +60,7 @@ def _on_engine(step: Run, run: Run, settings: Settings) -> None:
     if not warmup.is_compiled():
         auto(step, settings)
         return
+    load_kernels(step)  # if compiling has ended only now
     open_with(step)
     width = tuning.SKETCH_WIDTH
     took = sketch(step, width, run.should_stop)

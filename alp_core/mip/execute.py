@@ -49,10 +49,10 @@ class _Found(NamedTuple):
     proven: bool
 
 
-def start_solver(run: Run, settings: Settings) -> None:
+def start_solver(run: Run, solver: str | None) -> None:
     """Have a worker ready, so that a short first step is not spent on starting one."""
     with _WORKERS.borrow() as worker, contextlib.suppress(WorkerDiedError):
-        for _ in worker.call(f"{__name__}:_load", settings.solver):
+        for _ in worker.call(f"{__name__}:_load", solver):
             if run.should_stop():
                 break
 

@@ -1,9 +1,10 @@
 """From a Run to a Result in the user's numbers, which claims only what holds for those."""
 
+import math
 from dataclasses import replace
 
 from alp_core.problem.instance import Instance
-from alp_core.problem.limits import MAX_DECIMALS
+from alp_core.problem.limits import MAX_DECIMALS, TIME_NOISE
 from alp_core.problem.result import Result, Status
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
@@ -90,13 +91,20 @@ def _on_exact_targets(schedule: Schedule) -> Schedule:
     return replace(schedule, times=tuple(times))
 
 
+def _differs(schedule: Schedule, claimed_cost: float) -> bool:
+    """By more than the noise in the user's times, which the grid does not have."""
+    rates = sum(max(each.early_cost, each.late_cost) for each in schedule.instance.flights)
+    noise = rates * (TIME_NOISE + 4 * math.ulp(max(map(abs, schedule.times))))
+    return abs(schedule.cost - claimed_cost) > 1e-3 + 1e-6 * claimed_cost + noise
+
+
 def _require_valid(result: Result, claimed_cost: float | None) -> None:
-    faults, cost = result.faults(), result.cost
+    faults = result.faults()
     if (
-        cost is not None
+        result.schedule is not None
         and claimed_cost is not None
-        and abs(cost - claimed_cost) > 1e-3 + 1e-6 * cost
+        and _differs(result.schedule, claimed_cost)
     ):
-        faults.append(f"It costs {cost}, not {claimed_cost}.")
+        faults.append(f"It costs {result.cost}, not {claimed_cost}.")
     if faults:
         raise RuntimeError(f"A solver returned an invalid schedule. {' '.join(faults[:3])}")

@@ -94,9 +94,9 @@ def test_fine_times_are_proven_by_the_engine_itself(name, optimum):
 
 def test_times_whose_noise_is_above_a_millionth_pass_the_validator():
     start = 1.8e12 + 0.1
-    flights = [Flight(name, start, start, start + 0.2 + 0.1, wake=None) for name in "AB"]
+    flights = [Flight(name, start, start, start + 0.2 + 0.1, late_cost=1_000) for name in "AB"]
     result = solve(Instance(flights, SeparationMatrix([[0, 0.3], [0.3, 0]])))
-    assert result.cost == pytest.approx(0.3, abs=1e-3)
+    assert result.cost == pytest.approx(300, abs=1)
 
 
 @pytest.mark.parametrize(
