@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from graphlib import CycleError, TopologicalSorter
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from alp_core.solver_model.greedy import first_plan, separated
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import Task
 from alp_core.solver_model.timing import retime
+
+if TYPE_CHECKING:
+    from alp_core.engine.few_flights import BranchAndBound
 
 
 def open_with(run: Run) -> None:
@@ -32,7 +36,7 @@ def optimise(run: Run, seed: int, threads: int) -> str | None:
     Needs compiled kernels.
     """
     if len(run.task) <= tuning.FEW_FLIGHTS:
-        _branch(run, threads)
+        _few_flights(run, seed, threads)
         return None
     task = run.task.narrowed(run.ceiling)
     if (factor := coarseness(task)) > 1:
@@ -50,7 +54,7 @@ def optimise(run: Run, seed: int, threads: int) -> str | None:
     if len(task) <= tuning.MOST_BRANCHED_FLIGHTS and not run.finished:
         turn = run.child(run.task, run.remaining * tuning.SHARE_BEFORE_HANDOVER)
         turn.adopt(run)
-        _branch(turn, threads)
+        _branch_and_bound(turn).search(threads, turn.should_stop)
         run.adopt(turn)
     return reason
 
@@ -77,7 +81,7 @@ def promising_windows(run: Run, seed: int, threads: int) -> Task:
         optimise(run, seed, threads)
         return run.task.narrowed(run.ceiling)
     if len(task) <= tuning.FEW_FLIGHTS:
-        _branch(run, threads)
+        _few_flights(run, seed, threads)
     multipliers = _in_blocks(run, seed, threads)
     from alp_core.engine.block_search import narrow
 
@@ -92,18 +96,36 @@ def load_kernels(run: Run, kernels: Sequence[str] = ("bound", "search")) -> None
                 loading.load(kernel)
 
 
-def _branch(run: Run, threads: int) -> None:
+def _few_flights(run: Run, seed: int, threads: int) -> None:
+    """Where the branch and bound is slow, the label search is often quick, or has a better plan."""
+    tree = _branch_and_bound(run)
+    tree.search(threads, run.should_stop, tuning.NODES_BEFORE_LABELS)
+    if run.finished or run.should_stop():
+        return
+    task = run.task.narrowed(run.ceiling)
+    if coarseness(task) == 1 and not _ties_defy_order(task):
+        labels = run.child(run.task)
+        labels.adopt(run)
+        _in_blocks(labels, seed, threads, tuning.FEW_LAST_LEVEL)
+        # Not `adopt`: where rounding has ended that search, the tree may still find a proof.
+        if labels.plan is not None:
+            run.offer(labels.plan)
+        run.raise_bound(labels.bound or 0.0)
+    tree.search(threads, run.should_stop)
+
+
+def _branch_and_bound(run: Run) -> "BranchAndBound":
     load_kernels(run, ["branching"])
-    from alp_core.engine.few_flights import branch_and_bound
+    from alp_core.engine.few_flights import BranchAndBound
 
-    branch_and_bound(run, threads, run.should_stop)
+    return BranchAndBound(run)
 
 
-def _in_blocks(run: Run, seed: int, threads: int) -> Floats:
+def _in_blocks(run: Run, seed: int, threads: int, last_level: int = tuning.LAST_LEVEL) -> Floats:
     load_kernels(run)
     from alp_core.engine.rounds import solve_in_blocks
 
-    return solve_in_blocks(run, seed, threads)
+    return solve_in_blocks(run, seed, threads, last_level)
 
 
 def _optimise_coarsely(run: Run, task: Task, factor: int, seed: int, threads: int) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from alp_core.engine import tuning
 from alp_core.engine.counting import find_overload
-from alp_core.engine.few_flights import branch_and_bound
+from alp_core.engine.few_flights import BranchAndBound
 from alp_core.engine.kernels.anneal import Cooling
 from alp_core.engine.kernels.flights import Flag
 from alp_core.engine.kernels.paths import Ascent
@@ -106,8 +106,8 @@ def fit(run: Run, level: int, stop: Flag) -> None:
 
 
 def branch(run: Run, level: int, stop: Flag) -> None:
-    if len(run.task) <= tuning.MOST_BRANCHED_FLIGHTS and not run.finished:
-        branch_and_bound(run, 1, lambda: bool(stop[0]), tuning.NODES.at(level))
+    if tuning.FEW_FLIGHTS < len(run.task) <= tuning.MOST_BRANCHED_FLIGHTS and not run.finished:
+        BranchAndBound(run).search(1, lambda: bool(stop[0]), tuning.NODES.at(level))
 
 
 def anneal(run: Run, level: int, seed: int, stop: Flag) -> None:

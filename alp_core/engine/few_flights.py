@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -15,43 +16,48 @@ from alp_core.solver_model.run import Run
 from alp_core.solver_model.task import Plan, Task
 
 
-def branch_and_bound(
-    run: Run, threads: int, stop: Callable[[], bool], most_nodes: float = math.inf
-) -> None:
+class BranchAndBound:
     """The tree's shares take turns of a fixed length, so timing never changes the plan."""
-    order = np.argsort(run.task.rank)
-    task, precision = run.task.narrowed(run.ceiling).subset(order), run.task.precision
-    flights = as_flights(task)._replace(
-        early_cost=precision.in_steps(task.early_cost), late_cost=precision.in_steps(task.late_cost)
-    )
-    base, half_step = float(task.base_cost.sum()), 0.5 * (precision.step > 0)
-    searches = [
-        ([new_tree(flights, order_first) for _ in range(tuning.SHARES)], nodes)
-        for order_first, nodes in _strategies(task)
-    ]
 
-    def worth_finding() -> float:
+    def __init__(self, run: Run) -> None:
+        self._run, self._order = run, np.argsort(run.task.rank)
+        task, precision = run.task.narrowed(run.ceiling).subset(self._order), run.task.precision
+        self._flights = as_flights(task)._replace(
+            early_cost=precision.in_steps(task.early_cost),
+            late_cost=precision.in_steps(task.late_cost),
+        )
+        self._searches = [
+            ([new_tree(self._flights, order_first) for _ in range(tuning.SHARES)], nodes)
+            for order_first, nodes in _strategies(task)
+        ]
+
+    def search(self, threads: int, stop: Callable[[], bool], most_nodes: float = math.inf) -> None:
+        """Go on from where the last call ended, under whatever plan the run has by now."""
+        run, shares = self._run, range(tuning.SHARES)
+        with ThreadPoolExecutor(threads) as pool:
+            while most_nodes > 0 and not run.finished and not stop():
+                turns = pool.map(partial(self._take_turn, self._worth_finding()), shares)
+                for plan in chain(*turns):
+                    run.offer(plan)
+                if any(all(tree.depth[0] == DONE for tree in trees) for trees, _ in self._searches):
+                    run.close(self._worth_finding())
+                most_nodes -= tuning.NODES_A_TURN * tuning.SHARES
+
+    def _worth_finding(self) -> float:
+        run = self._run
         if run.incumbent is None:
             return math.inf
-        return run.cost - max(precision.step / 2, 2 * NOISE * run.cost)
+        return run.cost - max(run.task.precision.step / 2, 2 * NOISE * run.cost)
 
-    def take_turn(share: int, ceiling: float) -> list[Plan]:
-        found = []
-        for trees, nodes in searches:
+    def _take_turn(self, worth_finding: float, share: int) -> list[Plan]:
+        task, found = self._run.task, []
+        ceiling = (worth_finding - float(task.base_cost.sum())) / task.precision.unit
+        half_step = 0.5 * (task.precision.step > 0)
+        for trees, nodes in self._searches:
             plan = Plan(*np.zeros((2, len(task)), dtype=np.int64))
-            if explore(flights, trees[share], Turn(share, nodes, ceiling, half_step), plan):
-                found.append(plan.subset(np.argsort(order)))
+            if explore(self._flights, trees[share], Turn(share, nodes, ceiling, half_step), plan):
+                found.append(plan.subset(np.argsort(self._order)))
         return found
-
-    with ThreadPoolExecutor(threads) as pool:
-        while most_nodes > 0 and not stop():
-            ceilings = [(worth_finding() - base) / precision.unit] * tuning.SHARES
-            for plan in chain(*pool.map(take_turn, range(tuning.SHARES), ceilings)):
-                run.offer(plan)
-            if any(all(tree.depth[0] == DONE for tree in trees) for trees, _ in searches):
-                run.close(worth_finding())
-                return
-            most_nodes -= tuning.NODES_A_TURN * tuning.SHARES
 
 
 def _strategies(task: Task) -> list[tuple[bool, int]]:

@@ -14,7 +14,7 @@ from alp_core.solver_model.task import Plan
 
 @cache
 def load(kernel: str) -> None:
-    from alp_core.engine.few_flights import branch_and_bound
+    from alp_core.engine.few_flights import BranchAndBound
     from alp_core.engine.kernels.anneal import Cooling
     from alp_core.engine.kernels.paths import Ascent
     from alp_core.engine.view import View
@@ -33,4 +33,4 @@ def load(kernel: str) -> None:
                 Plan(np.zeros(3, dtype=np.int64), np.arange(3) * 200), Cooling(1, 1.0, 1.0, 0)
             )
         case "branching":
-            branch_and_bound(Run(task, np.inf), 1, lambda: False)
+            BranchAndBound(Run(task, np.inf)).search(1, lambda: False)

@@ -32,14 +32,14 @@ class _Job(NamedTuple):
     future: Future[Floats | None]
 
 
-def solve_in_blocks(run: Run, seed: int, threads: int) -> Floats:
+def solve_in_blocks(run: Run, seed: int, threads: int, last_level: int) -> Floats:
     """Return each flight's last multiplier."""
     order = np.argsort(run.task.rank)
     day = run.task.subset(order)
     blocks = cut_at_lulls(day, run.plan.subset(order) if run.plan else first_plan(day))
     with ThreadPoolExecutor(threads) as pool:
         while not run.finished and not run.should_stop():
-            jobs = _submit(pool, blocks, seed)
+            jobs = _submit(pool, blocks, seed, last_level)
             _await(jobs, blocks, run)
             before = len(blocks)
             blocks = _combine(run, day, order, blocks)
@@ -48,11 +48,11 @@ def solve_in_blocks(run: Run, seed: int, threads: int) -> Floats:
     return np.concatenate([block.multipliers_or_zero for block in blocks])[np.argsort(order)]
 
 
-def _submit(pool: ThreadPoolExecutor, blocks: list[Block], seed: int) -> list[_Job]:
+def _submit(
+    pool: ThreadPoolExecutor, blocks: list[Block], seed: int, last_level: int
+) -> list[_Job]:
     """The open blocks at the lowest level, the largest first."""
-    waiting = [
-        block for block in blocks if not block.run.finished and block.level <= tuning.LAST_LEVEL
-    ]
+    waiting = [block for block in blocks if not block.run.finished and block.level <= last_level]
     level = min((block.level for block in waiting), default=0)
     due = sorted((b for b in waiting if b.level == level), key=lambda block: -len(block.flights))
     core_to_spare = len(due) == 1 and len(due[0].flights) >= tuning.LONG_BLOCK

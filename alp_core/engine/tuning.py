@@ -74,8 +74,10 @@ WINDOW_FLIGHTS_A_LEVEL = 6
 WINDOW_LEVELS_BEHIND = 2  # a window's search is this many levels below its block's
 
 # Branch and bound
-FEW_FLIGHTS = 10  # up to this many are left to it alone
+FEW_FLIGHTS = 10  # up to this many go to it first
 MOST_BRANCHED_FLIGHTS = 15  # up to this many, it helps where the label search stalls
+NODES_BEFORE_LABELS = 200_000  # then the label search gets a try,
+FEW_LAST_LEVEL = 4  # up to this level
 NODES = ByLevel(10_000, 4)
 NODES_A_TURN = 20_000  # about 20 ms
 SECOND_STRATEGY_NODES = 5_000

@@ -57,6 +57,13 @@ def test_the_known_orders_leave_a_best_plan_to_find(family, seed):
         assert task.cost(view.search(5_000, ceiling, view.no_reduced_costs()).plan) == optimum
 
 
+@pytest.mark.parametrize("seed", seeds(20))
+def test_a_tree_that_is_resumed_after_the_label_search_loses_nothing(seed, monkeypatch):
+    for name, value in (("NODES_A_TURN", 3), ("NODES_BEFORE_LABELS", 9), ("FEW_LAST_LEVEL", 0)):
+        monkeypatch.setattr(tuning, name, value)
+    assert_exact_both_ways(*random_case(seed, (5, 7)))
+
+
 def test_three_landings_at_the_instant_of_a_reopening(either_search):
     first = [(0, 5, 10, 1, 1), (0, 5, 100, 1, 17), (5, 10, 100, 1, 26)]
     day = ten_apart(*first, *[(40, 60, 100, 1, 2)] * 4)
