@@ -1,6 +1,8 @@
 """Plan runway landings at the least cost. Only the names exported here are public."""
 
+from alp_core.formats.stored.airport_file import read_airport
 from alp_core.formats.traffic.reader import read
+from alp_core.problem.airport import Airport, Dependency, Runway
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.result import Result
@@ -9,14 +11,18 @@ from alp_core.problem.separation import SeparationMatrix, SeparationTable
 from alp_core.solve import solve
 
 __all__ = [
+    "Airport",
     "Closure",
+    "Dependency",
     "Flight",
     "InputError",
     "Instance",
     "Pin",
     "Result",
+    "Runway",
     "SeparationMatrix",
     "SeparationTable",
     "read",
+    "read_airport",
     "solve",
 ]

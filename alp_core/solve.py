@@ -1,15 +1,21 @@
 """The one way in: traffic, rules and settings go to a method, and a checked Result comes back."""
 
+import os
 import threading
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from alp_core.formats.stored.airport_file import read_airport
+from alp_core.methods.objective import objective_first
 from alp_core.methods.overrun import or_least_overrun
 from alp_core.methods.registry import choose
+from alp_core.problem.airport import Airport
+from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Closure, Pin, Rules
@@ -23,7 +29,7 @@ _SECONDS_BETWEEN_REPORTS = 0.2
 
 def solve(
     instance: Instance,
-    runways: int = 1,
+    runways: int | None = None,
     method: str = "auto",
     *,
     solver: str | None = None,
@@ -39,6 +45,12 @@ def solve(
     max_shift: int | None = None,
     closures: Iterable[Closure] = (),
     pins: Iterable[Pin] = (),
+    airport: Airport | str | os.PathLike[str] | None = None,
+    buffer: float | None = None,
+    rate: float | None = None,
+    costs: str = Rules.costs,
+    max_delay: float | None = None,
+    objective: str = Settings.objective,
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Result], None] | None = None,
 ) -> Result:
@@ -48,7 +60,7 @@ def solve(
 
     Args:
         instance: The traffic, from `read` or built of `Flight`s.
-        runways: How many there are, up to 10.
+        runways: How many like runways there are, up to 10. None is one, or those of `airport`.
         method: "auto" is the built-in engine, and the one to use. The paper's are "f5", "rf",
             "rf-fo", "g-fo", "fo", "fcfs", "f1", "f2", "f3", "f4" and "f4b".
         solver: "builtin", "cp-sat", "scip", "highs" or "gurobi". None takes the method's default.
@@ -60,10 +72,18 @@ def solve(
         strengthen: False gives "f5" as published, with no start from the engine.
         threads: How many cores to use.
         allow_overrun: If nothing fits, give the plan with the least total time past latest times.
-        cross_separation: The least time between landings on different runways.
+        cross_separation: The least time between movements on different runways.
         max_shift: How many places a flight may move from target order, over all runways.
         closures: When runways are closed.
         pins: Runways and times that are already decided.
+        airport: An `Airport`, an airport file, or the name of a shipped layout.
+        buffer: Added to every separation on a runway. None is the airport's, or nothing.
+        rate: The most landings an hour on each runway. None is the airport's, or no limit.
+        costs: "file" is each flight's own. "euro" goes by aircraft type, with times in seconds.
+            "delay" is 1 for each unit of time late, with earliness free.
+        max_delay: No flight may be later than this after its target.
+        objective: "cost"; or "worst-delay" or "throughput", which make the worst delay or the
+            time of the last movement least, and then the cost.
         stop: Polled on the calling thread. True ends the solve with the best so far.
         progress: Called on the calling thread with the best result so far, as it changes.
 
@@ -73,7 +93,20 @@ def solve(
     Raises:
         InputError: For bad input, or a case that this method or solver cannot take.
     """
-    rules = Rules(runways, cross_separation, max_shift, tuple(closures), tuple(pins))
+    if airport is not None and not isinstance(airport, Airport):
+        airport = read_airport(airport)
+    rules = Rules(
+        runways=count_of(runways, airport),
+        cross_separation=cross_separation,
+        max_shift=max_shift,
+        closures=tuple(closures),
+        pins=tuple(pins),
+        airport=airport,
+        buffer=buffer,
+        rate=rate,
+        max_delay=max_delay,
+        costs=costs,
+    )
     settings = Settings(
         method=method,
         solver=solver,
@@ -85,8 +118,19 @@ def solve(
         allow_overrun=allow_overrun,
         strengthen=strengthen,
         threads=threads,
+        objective=objective,
     )
     return solve_with(instance, rules, settings, stop, progress)
+
+
+def count_of(runways: int | None, airport: Airport | None) -> int:
+    """How many runways a user means who gave a number, an airport, both or neither."""
+    if airport is not None and runways not in (None, len(airport.runways)):
+        raise InputError(
+            f"The airport has the runways {', '.join(airport.names)}, but {runways} were asked "
+            "for. Give an airport or a number of runways."
+        )
+    return len(airport.runways) if airport else 1 if runways is None else runways
 
 
 def solve_with(
@@ -109,10 +153,15 @@ def solve_with(
     def work() -> None:
         if _rule_out_by_runways(run, instance):
             return
-        if settings.allow_overrun and settings.method != "fcfs":
-            or_least_overrun(method.load(), run, settings)
-        else:
-            method.load()(run, settings)
+        search, optimises = method.load(), settings.method != "fcfs"
+        if settings.objective != "cost" and optimises:
+            search = partial(objective_first, search, instance)
+        elif settings.objective != "cost":
+            run.objective_open = True
+            run.note(f"FCFS makes no choices, so the objective {settings.objective} was not used.")
+        if settings.allow_overrun and optimises:
+            search = partial(or_least_overrun, search)
+        search(run, settings)
 
     def result() -> Result:
         return checked_result(run, instance, rules, settings, stopping.is_set())

@@ -156,9 +156,10 @@ def _closed_time(rules: Rules, start: float, end: float) -> float:
     """Over all runways. Where closures overlap, the time counts once."""
     total, counted_to = 0.0, dict.fromkeys(range(1, rules.runways + 1), start)
     for closure in sorted(rules.closures, key=lambda each: each.start):
-        since, until = max(closure.start, counted_to[closure.runway]), min(closure.end, end)
+        runway = int(closure.runway)
+        since, until = max(closure.start, counted_to[runway]), min(closure.end, end)
         if since < until:
-            total, counted_to[closure.runway] = total + until - since, until
+            total, counted_to[runway] = total + until - since, until
     return total
 
 

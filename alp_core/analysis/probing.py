@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
-import numpy as np
-
 from alp_core.methods.auto import auto
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
@@ -48,9 +46,8 @@ class Probe:
             return Finding(False)
         if self.spent:
             return Finding(None)
-        nothing = np.zeros(len(task))
-        free = replace(task, early_cost=nothing, late_cost=nothing, base_cost=nothing)
-        run = Run(free, (self.deadline - time.monotonic()) * _QUESTION_SHARE, self.stop)
+        seconds = (self.deadline - time.monotonic()) * _QUESTION_SHARE
+        run = Run(task.with_late_cost_only(0), seconds, self.stop)
         auto(run, Settings())
         if run.incumbent is not None:
             return Finding(True, run.incumbent)

@@ -55,7 +55,7 @@ def ladder(schedule: Schedule, first: int = 0, size: int = stretch.MOST_FLIGHTS)
             )
     since = marks[0].time - span / 20
     closed = [
-        {"type": "rect", "x0": shut.runway, "x1": shut.runway + 0.9, "line": {"width": 0}}
+        {"type": "rect", "x0": shut.runway, "x1": int(shut.runway) + 0.9, "line": {"width": 0}}
         | {"y0": style.at(shut.start, clock), "y1": style.at(shut.end, clock)}
         | {"fillcolor": "rgba(213,94,0,0.16)", "layer": "below", "label": {"text": "Closed"}}
         for shut in schedule.rules.closures

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Sequence
-from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -145,15 +144,5 @@ def _optimise_coarsely(run: Run, task: Task, factor: int, seed: int, threads: in
 
 def _ties_defy_order(task: Task) -> bool:
     """The search builds sequences, and some simultaneous landings are valid yet form none."""
-    one_way = (task.gaps.minima == 0) & (task.gaps.minima.T > 0)
-    if not one_way.any():
-        return False
-    if task.places is not None:
-        return True
-    try:
-        TopologicalSorter(
-            dict(enumerate(np.flatnonzero(row).tolist() for row in one_way))
-        ).prepare()
-    except CycleError:
-        return True
-    return False
+    gaps = task.gaps
+    return gaps.tie_order is None or (task.places is not None and bool(gaps.one_way.any()))

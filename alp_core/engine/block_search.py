@@ -4,7 +4,6 @@ Work is counted in passes, labels and moves, never in seconds, so a seed decides
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -96,8 +95,7 @@ def fit(run: Run, level: int, stop: Flag) -> None:
     if find_overload(task) is not None:
         run.close()
         return
-    nothing = np.zeros(len(task))
-    view = View(replace(task.narrowed(), early_cost=nothing, late_cost=nothing), stop)
+    view = View(task.narrowed().with_late_cost_only(0), stop)
     outcome = view.search(round(tuning.FITTING_WIDTH.at(level)), math.inf, view.no_reduced_costs())
     if outcome.plan is not None:
         run.offer(outcome.plan)
@@ -144,12 +142,14 @@ def polish(run: Run, level: int, seed: int, stop: Flag) -> None:
 
 def _only_lateness_counts(task: Task) -> bool:
     """Then multipliers are slow to find, but like flights have a known order, which suffices."""
-    return task.runways == 1 and not task.early_cost.any() and np.ptp(task.late_cost) == 0
+    straight = not (task.early_cost.any() or task.bends.by.any())
+    return task.runways == 1 and straight and np.ptp(task.late_cost) == 0
 
 
 def _typical_multiplier(task: Task) -> float:
     """What a typical flight pays for waiting its share of one typical gap."""
     rates = np.maximum(task.late_cost, task.early_cost / 2)
+    rates = np.where(rates > 0, rates, task.steepest / 2)  # free at first, but not for ever
     if not rates.any():
         return 1.0 / task.runways
     typical = np.minimum(rates, tuning.DEAREST_TYPICAL_RATE * np.median(rates[rates > 0])).mean()

@@ -142,7 +142,7 @@ def patch(day: Task, blocks: list[Block], plans: list[Plan], best: Plan) -> Plan
 
 def untangle(task: Task, plan: Plan) -> Plan | None:
     """A separated plan near one that is not: the same order, and nobody earlier."""
-    return land_in_order(task, task.landing_order(plan), plan.time)
+    return land_in_order(task, task.sequence(plan), plan.time)
 
 
 def merge(

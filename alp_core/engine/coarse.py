@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alp_core.engine import tuning
+from alp_core.solver_model.bends import Bends
 from alp_core.solver_model.task import Task
 
 
@@ -20,7 +21,7 @@ def coarseness(task: Task) -> int:
 def coarsened(task: Task, factor: int) -> Task:
     """Every plan, its times rounded down, is a plan here: dearer by `rounding_loss` at most."""
     closures = task.closures.copy()
-    closures[:, 1:] //= factor
+    closures[:, 1:3] //= factor
     return replace(
         task,
         earliest=task.earliest // factor,
@@ -28,10 +29,11 @@ def coarsened(task: Task, factor: int) -> Task:
         latest=task.latest // factor,
         early_cost=task.early_cost * factor,
         late_cost=task.late_cost * factor,
+        bends=Bends(task.bends.at // factor, task.bends.by * factor),
         gaps=task.gaps.in_ticks(lambda gaps: gaps // factor),
         closures=closures,
     )
 
 
 def rounding_loss(task: Task, factor: int) -> float:
-    return float(np.maximum(task.early_cost, task.late_cost).sum()) * (factor - 1)
+    return float(task.steepest.sum()) * (factor - 1)

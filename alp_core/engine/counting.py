@@ -34,7 +34,7 @@ def find_overload(task: Task) -> Overload | None:
     by_latest = np.argsort(task.latest, kind="stable")
     ends, earliest = task.latest[by_latest], task.earliest[by_latest]
     starts = np.unique(task.earliest)
-    worst = None
+    worst, closures = None, _closed_to_all(task)
     for leader, follower in splits:
         shares, unpaid = (
             (leader + follower)[task.gaps.wake[by_latest]],
@@ -43,7 +43,7 @@ def find_overload(task: Task) -> Overload | None:
         for start in starts[:: -(-len(starts) // tuning.MOST_COUNTING_STARTS)].tolist():
             inside = earliest >= start
             stretches, available = task.runways, task.runways * (ends - start)
-            for _, last_open, reopens in task.closures:
+            for last_open, reopens in closures:
                 shut = np.maximum(0, np.minimum(ends, reopens) - max(start, last_open))
                 stretches, available = stretches + (shut > 0), available - shut
             needed = (shares * inside).cumsum() - stretches * unpaid
@@ -55,3 +55,19 @@ def find_overload(task: Task) -> Overload | None:
                     flights, start, int(ends[last]), int(needed[last]), int(available[last])
                 )
     return worst
+
+
+def _closed_to_all(task: Task) -> list[tuple[int, int]]:
+    """The last open and the reopening tick of each spell in which a runway takes nobody."""
+    first, *others = (
+        task.closures[task.closures[:, 3] == operation, :3].tolist()
+        for operation in np.unique(task.operation)
+    )
+    for closures in others:
+        first = [
+            (runway, max(since, other_since), min(until, other_until))
+            for runway, since, until in first
+            for other, other_since, other_until in closures
+            if runway == other and max(since, other_since) < min(until, other_until)
+        ]
+    return [(since, until) for _, since, until in first]

@@ -25,6 +25,7 @@ class BranchAndBound:
         self._flights = as_flights(task)._replace(
             early_cost=precision.in_steps(task.early_cost),
             late_cost=precision.in_steps(task.late_cost),
+            bend_by=precision.in_steps(task.bends.by),
         )
         self._searches = [
             ([new_tree(self._flights, order_first) for _ in range(tuning.SHARES)], nodes)
@@ -66,7 +67,7 @@ def _strategies(task: Task) -> list[tuple[bool, int]]:
     Where the gap across runways is what holds flights up, most choices of runways cost alike.
     Either way can be a thousand times quicker, so the other one gets a few nodes too.
     """
-    if not task.gaps.cross:
+    if not task.gaps.dependent:
         return [(False, tuning.NODES_A_TURN)]
-    likelier = bool(task.gaps.cross * task.runways >= task.gaps.typical)
+    likelier = bool(task.gaps.typical_across * task.runways >= task.gaps.typical)
     return [(likelier, tuning.NODES_A_TURN), (not likelier, tuning.SECOND_STRATEGY_NODES)]

@@ -27,7 +27,7 @@ def cut_subproblem(task: Task, plan: Plan, placed: Bools, free: Ints) -> Subprob
     """
     others = placed.copy()
     others[free] = False
-    order = task.landing_order(plan)
+    order = task.sequence(plan)
     order = order[others[order]]
     times = plan.time[order]
     wanted = np.append(task.target[free], plan.time[free[placed[free]]])

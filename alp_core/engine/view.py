@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from alp_core.engine import tuning
 from alp_core.engine.kernels import anneal, labels, moves, paths, reduced_cost, search
-from alp_core.engine.kernels.flights import Flag, Flights
-from alp_core.problem.arrays import Floats, Ints
+from alp_core.engine.kernels.flights import NEVER, Flag, Flights
+from alp_core.problem.arrays import Bools, Floats, Ints
+from alp_core.problem.gaps import ONE_RUNWAY
 from alp_core.solver_model.precedence import families, must_precede
 from alp_core.solver_model.task import Plan, Task
 
@@ -28,7 +29,7 @@ class View:
     def __init__(self, task: Task, stop: Flag) -> None:
         self.order = np.lexsort((task.rank, task.earliest))
         self.flights = flights = as_flights(task.subset(self.order))
-        self.stop, self._rank = stop, task.rank[self.order]
+        self.stop, self._task = stop, task
         kinds = len(flights.example)
         cells = int((task.latest - task.earliest + 1 + paths.CHUNK).sum())
         self.paths = paths.empty_paths(len(task), kinds, min(cells, tuning.MOST_CELLS // kinds))
@@ -80,8 +81,8 @@ class View:
 
     def anneal(self, plan: Plan, cooling: anneal.Cooling) -> Plan:
         """The best plan met in random changes to `plan`. It may overrun."""
-        plan = plan.subset(self.order)
-        anneal.anneal(self.flights, np.lexsort((self._rank, plan.time)), plan, cooling, self.stop)
+        sequence, plan = np.argsort(self.order)[self._task.sequence(plan)], plan.subset(self.order)
+        anneal.anneal(self.flights, sequence, plan, cooling, self.stop)
         return Plan(*map(self._unsorted, plan))
 
     def no_reduced_costs(self) -> reduced_cost.ReducedCosts:
@@ -108,11 +109,13 @@ class View:
             latest=-flights.earliest,
             early_cost=flights.late_cost,
             late_cost=flights.early_cost,
+            bend_at=-flights.bend_at,
+            bend_by=-flights.bend_by,
             urgent=-flights.urgent,
             claims_from=1 - flights.excused_from,
             excused_from=1 - flights.claims_from,
             minima=flights.minima.T.copy(),
-            closures=np.column_stack([closures[:, 0], -closures[:, 2], -closures[:, 1]]),
+            closures=np.ascontiguousarray(closures[:, [0, 2, 1, 3]] * [1, -1, -1, 1]),
             predecessors=_packed(before[:, : len(before)].T),
         )
         behind = paths.empty_paths(len(before), kinds, self.paths.best.shape[1])
@@ -135,6 +138,11 @@ def as_flights(task: Task) -> Flights:
     example, kind = np.unique(task.interchangeable_runways(), return_inverse=True)
     gaps = _gaps_in_use(task)
     priced = (gaps != 0).all(axis=1)
+    tables = np.ascontiguousarray(task.gaps.tables)
+    takes = np.zeros((task.runways, len(gaps)), dtype=np.bool_)
+    np.logical_or.at(takes.T, task.gaps.wake, task.allowed)
+    steeper = (task.bends.by > 0) & (task.bends.at > task.target[:, None])
+    steeper_from = np.where(steeper, task.bends.at, NEVER).min(axis=1, initial=NEVER)
     anywhere = np.tile([0, count], (count, 1))
     return Flights(
         earliest=task.earliest,
@@ -142,24 +150,40 @@ def as_flights(task: Task) -> Flights:
         latest=task.latest,
         early_cost=task.early_cost,
         late_cost=task.late_cost,
+        bend_at=np.ascontiguousarray(task.bends.at),
+        bend_by=np.ascontiguousarray(task.bends.by),
         wake=task.gaps.wake,
-        minima=np.ascontiguousarray(task.gaps.minima),
-        cross=task.gaps.cross,
+        minima=tables[ONE_RUNWAY],
+        tables=tables,
+        relation=task.gaps.relation,
+        dependent=task.gaps.dependent,
+        takes=takes,
+        sure_gap=_sure_gaps(task, takes),
         reach=max(1, task.gaps.reach),
         allowed=np.ascontiguousarray(task.allowed),
+        operation=task.operation,
         closures=task.closures,
         places=anywhere if task.places is None else np.ascontiguousarray(task.places),
         kind=kind,
         example=example,
         predecessors=_packed(must_precede(task, everyone[None, :], everyone[:, None])),
         family=families(task) if task.places is None else everyone,
-        urgent=task.late_cost,
+        urgent=task.slope(everyone, task.target),
         claims_from=task.target,
-        excused_from=task.latest + 1,
+        excused_from=np.minimum(task.latest + 1, steeper_from),
         priced=priced[task.gaps.wake],
         shortest_gap=int(gaps[priced][gaps[priced] > 0].min(initial=max(1, task.gaps.reach))),
         neighbours_suffice=not task.runways_interact and _triangular(gaps),
     )
+
+
+def _sure_gaps(task: Task, takes: Bools) -> Ints:
+    """Between two classes, the least gap on any runways that take them."""
+    gaps = np.full(task.gaps.minima.shape, task.gaps.reach)
+    for relation, table in enumerate(task.gaps.tables):
+        possible = takes.T @ (task.gaps.relation == relation) @ takes
+        np.minimum(gaps, table, out=gaps, where=possible)
+    return gaps
 
 
 def _packed(square: NDArray[np.generic]) -> Ints:

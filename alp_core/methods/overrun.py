@@ -25,16 +25,13 @@ def or_least_overrun(method: Callable[[Run, Settings], None], run: Run, settings
 
 
 def _least_overrun(run: Run, settings: Settings) -> None:
-    task, nothing = run.task, np.zeros(len(run.task))
+    task = run.task
     # Overrun is lateness against the latest time, so the same engine minimises it.
     corner = np.minimum(task.latest, task.horizon)
     lateness = replace(
-        task,
+        task.with_late_cost_only(1),
         target=corner,
         latest=np.where(task.pinned, task.latest, task.horizon),
-        early_cost=nothing,
-        late_cost=nothing + 1,
-        base_cost=nothing,
     )
     least = run.child(lateness, run.remaining * _OVERRUN_SHARE)
     if run.plan is not None:

@@ -17,7 +17,7 @@ from alp_core.solver_model.task import Task
 def build(task: Task) -> LandingModel:
     a, b = near_pairs(task, "F1", task.runways + 4)
     model = LandingModel(task)
-    x, s = model.x, task.gaps.cross
+    x, s = model.x, common_cross_gap(task)
     forced = task.latest[a] < task.earliest[b]
     delta_ab = model.variables(Kind.BINARY, forced, 1)
     delta_ba = model.variables(Kind.BINARY, 0, ~forced)
@@ -28,8 +28,14 @@ def build(task: Task) -> LandingModel:
         m = model.big_m(leader, follower, np.maximum(gap, s))
         terms = (1, x[follower]), (-1, x[leader]), (s - gap, z), (m, reverse)
         model.rows(*terms, at_least=s, where=(m > 0) & possible)
-    model.add_order_rules(a, b, cross=False)
+    model.add_order_rules(a, b, cross=not s)
     return model
+
+
+def common_cross_gap(task: Task) -> int:
+    """s, if it is one number. Otherwise 0, and dependencies get rows of their own."""
+    gaps = np.unique(task.gaps.across)
+    return int(gaps[0]) if len(gaps) == 1 else 0
 
 
 def same_runway(model: LandingModel, a: Ints, b: Ints) -> Ints:
@@ -37,6 +43,6 @@ def same_runway(model: LandingModel, a: Ints, b: Ints) -> Ints:
     z, y = model.binaries(len(a)), model.y
     model.rows((1, z[:, None]), (-1, y[a]), (-1, y[b]), at_least=-1)
     # The published rows assume s ≤ S. Where it is not, z = 1 is the easy way out and must be true.
-    tempting = model.task.gaps.cross > np.minimum(model.gap(a, b), model.gap(b, a))
+    tempting = common_cross_gap(model.task) > np.minimum(model.gap(a, b), model.gap(b, a))
     model.rows((1, z[:, None]), (1, y[a]), (-1, y[b]), at_most=1, where=tempting[:, None])
     return z

@@ -4,11 +4,15 @@ import numpy as np
 
 from alp_core.mip.model import Kind, Model
 from alp_core.problem.arrays import Bools, Floats, Ints
+from alp_core.problem.gaps import ONE_RUNWAY
 from alp_core.solver_model.task import Plan, Task
 
 
 class LandingModel(Model):
-    """min Σ g α + h β, with x = T − α + β and Σ_r y = 1. `relaxed` flights get a fractional y."""
+    """min Σ g α + h β, with x = T − α + β and Σ_r y = 1. `relaxed` flights get a fractional y.
+
+    Each bend of a cost adds a γ ≥ 0, the ticks by which x is beyond it, at the rate that it adds.
+    """
 
     def __init__(self, task: Task, start: Plan | None = None, relaxed: Bools | None = None) -> None:
         super().__init__(start)
@@ -24,6 +28,7 @@ class LandingModel(Model):
             Kind.TICKS, 0, latest - target, task.late_cost, lambda plan: plan.time - target
         )
         self.rows((1, self.x), (1, self.alpha), (-1, self.beta), at_least=target, at_most=target)
+        self.gamma = self._beyond_bends()
         self.y = self.variables(
             np.where(self.relaxed, Kind.FRACTION, Kind.BINARY)[:, None],
             0,
@@ -31,8 +36,8 @@ class LandingModel(Model):
             start=lambda plan: plan.runway[:, None] == np.arange(task.runways),
         )
         self.rows(*((1, column) for column in self.y.T), at_least=1, at_most=1)
-        for runway, last_open, reopens in task.closures.tolist():
-            self._close(runway, last_open, reopens)
+        for closure in task.closures.tolist():
+            self._close(*closure)
 
     def plan(self, values: Floats) -> Plan:
         # Rounding all times at one threshold keeps their whole-number gaps. An odd threshold
@@ -73,18 +78,43 @@ class LandingModel(Model):
         self.sums(np.stack([a, b]), [[-1], [1]], ahead, first, last)
 
     def separate_across_runways(self, a: Ints, b: Ints, ahead: Ints) -> None:
-        """s between the pair when `a` is on runway r and `b` is not."""
-        x, y, s = self.x[:, None], self.y, self.task.gaps.cross
-        if not s:
+        """A relation's gap s when `a` is on runway r, and `b` on none that r has another one to.
+
+        x_b ≥ x_a + s_ab (y_ar − Σ_q y_bq) − M (1 − δ_ab), over those other runways q
+        """
+        gaps, x, y = self.task.gaps, self.x, self.y
+        if not gaps.dependent:
             return
-        m_ab, m_ba, d = self.big_m(a, b, s)[:, None], self.big_m(b, a, s)[:, None], ahead[:, None]
-        apart = ((-s, y[a]), (s, y[b]))
-        self.rows((1, x[b]), (-1, x[a]), *apart, (-m_ab, d), at_least=-m_ab, where=m_ab > 0)
-        self.rows((1, x[a]), (-1, x[b]), *apart, (m_ba, d), at_least=0, where=m_ba > 0)
+        # With no gap one way round, the leader of a tie need not be the one ahead in the count.
+        one_way = np.asarray(gaps.one_way[ONE_RUNWAY + 1 :].any(axis=0))
+        free = np.flatnonzero((one_way | one_way.T)[gaps.wake[a], gaps.wake[b]])
+
+        def a_leads(plan: Plan) -> Bools:
+            gap = gaps.least(a, b, plan.runway[a], plan.runway[b])
+            return np.asarray(plan.time[b] - plan.time[a] >= gap)[free]
+
+        delta = ahead.copy()
+        delta[free] = self.binaries(len(free), a_leads)
+        for runway, relations in enumerate(gaps.relation):
+            for relation in set(relations.tolist()) - {ONE_RUNWAY}:
+                s_ab, s_ba = gaps.related_by(relation, a, b), gaps.related_by(relation, b, a)
+                m_ab, m_ba = self.big_m(a, b, s_ab), self.big_m(b, a, s_ba)
+                others = np.flatnonzero(relations != relation)
+                applies = (s_ab + s_ba > 0) & self.task.allowed[a, runway]
+                for leader, follower, s, m, switch, slack in (
+                    (a, b, s_ab, m_ab, -m_ab, m_ab),
+                    (b, a, s_ba, m_ba, m_ba, 0 * m_ba),
+                ):
+                    self.rows(
+                        *((1, x[follower]), (-1, x[leader]), (switch, delta)),
+                        *((-s, y[a, runway]), *((s, y[b, other]) for other in others)),
+                        at_least=-slack,
+                        where=applies & (m > 0),
+                    )
 
     def add_order_rules(self, a: Ints, b: Ints, cross: bool = True) -> None:
-        """The rules that a formulation lacks: the shift limit and, with `cross`, s."""
-        if self.task.places is None and not (cross and self.task.gaps.cross):
+        """The rules that a formulation lacks: the shift limit and, with `cross`, dependencies."""
+        if self.task.places is None and not (cross and self.task.gaps.dependent):
             return
         ahead = self.landing_order(a, b)
         if cross:
@@ -92,10 +122,22 @@ class LandingModel(Model):
         if self.task.places is not None:
             self.limit_places(a, b, ahead, self.task.places)
 
-    def _close(self, runway: int, last_open: int, reopens: int) -> None:
+    def _beyond_bends(self) -> Ints:
+        task, (at, by) = self.task, self.task.bends
+        room = np.where(by > 0, task.latest[:, None] - at, at - task.earliest[:, None])
+        flight, bend = np.nonzero((by != 0) & (room > 0))
+        at, by, room = at[flight, bend], by[flight, bend], room[flight, bend]
+        side = np.sign(by)
+        gamma = self.variables(
+            Kind.TICKS, 0, room, np.abs(by), lambda plan: side * (plan.time[flight] - at)
+        )
+        self.rows((1, gamma), (-side, self.x[flight]), at_least=-side * at)
+        return gamma
+
+    def _close(self, runway: int, last_open: int, reopens: int, operation: int) -> None:
         task = self.task
         meets = (task.earliest < reopens) & (task.latest > last_open) & task.allowed[:, runway]
-        flights = np.flatnonzero(meets & ~self.relaxed)
+        flights = np.flatnonzero(meets & (task.operation == operation) & ~self.relaxed)
         x, y = self.x[flights], self.y[flights, runway]
         after = self.binaries(len(flights), lambda plan: plan.time[flights] >= reopens)
         over, under = task.latest[flights] - last_open, reopens - task.earliest[flights]

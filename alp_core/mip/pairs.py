@@ -30,6 +30,6 @@ def counting_up(counts: Ints) -> Ints:
 
 
 def _rule_rows(task: Task) -> int:
-    if task.gaps.cross:
-        return 2 + 2 * task.runways
+    if task.gaps.dependent:
+        return 2 + 2 * sum(len(set(relations)) - 1 for relations in task.gaps.relation.tolist())
     return 0 if task.places is None else 2

@@ -59,10 +59,10 @@ def for_floating_point(model: LandingModel) -> Scaled:
     """Times count from each flight's earliest, and costs in the cheapest rate."""
     matrix, cheapest = model.finish(), model.task.precision.cheapest
     is_time = np.zeros(len(matrix.kind), dtype=np.bool_)
-    is_time[np.concatenate([model.x, model.alpha, model.beta])] = True
+    is_time[np.concatenate([model.x, model.alpha, model.beta, model.gamma])] = True
     origin = matrix.lower * is_time
     longest = max(np.abs(matrix.coefficient).max(), (matrix.upper - matrix.lower).max())
-    ratio = max(1.0, matrix.cost.max() / cheapest)
+    ratio = max(1.0, model.task.steepest.max() / cheapest)
     time_unit, doubt = 1.0, None
     if ratio > MOST_COST_RATIO:
         doubt = f"the dearest rate is over {MOST_COST_RATIO:,.0f} times the cheapest"

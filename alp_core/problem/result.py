@@ -1,6 +1,6 @@
 """What a solve returns."""
 
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from alp_core.problem.clock import plain_number
@@ -16,7 +16,7 @@ _FRAME_COLUMNS = {
     "id": "str",
     "runway": "int64",
     **dict.fromkeys(("time", "earliest", "target", "latest", "deviation", "cost"), "float64"),
-    **dict.fromkeys(("wake", "aircraft_type"), "str"),
+    **dict.fromkeys(("wake", "aircraft_type", "operation", "runway_name", "airline"), "str"),
 }
 
 
@@ -71,7 +71,7 @@ class Result:
 
     @property
     def landings(self) -> tuple[Landing, ...]:
-        """Each flight's `id`, `runway` (from 1) and `time`, in time order."""
+        """Each flight's `id`, `runway` (from 1), `time`, `operation` and `runway_name`, by time."""
         return () if self.schedule is None else self.schedule.landings
 
     def faults(self) -> list[str]:
@@ -88,7 +88,8 @@ class Result:
         """A row for each landing, in time order; none without a plan.
 
         The columns are id, runway, time, earliest, target, latest, deviation (time less target),
-        cost, wake and aircraft_type. Times are numbers, as in `landings`.
+        cost, wake, aircraft_type, operation, runway_name and airline. Times are numbers, as in
+        `landings`.
         """
         import pandas  # slow to import
 
@@ -99,7 +100,10 @@ class Result:
             flight = instance.flights[instance.index_of[landing.id]]
             window = (flight.earliest, flight.target, flight.latest)
             outcome = (plain_number(time - flight.target), round(flight.cost_at(time), 9))
-            rows.append((*astuple(landing), *window, *outcome, flight.wake, flight.aircraft_type))
+            names = (flight.wake, flight.aircraft_type, flight.operation, landing.runway_name)
+            rows.append(
+                (flight.id, landing.runway, time, *window, *outcome, *names, flight.airline)
+            )
         return pandas.DataFrame(rows, columns=list(_FRAME_COLUMNS)).astype(_FRAME_COLUMNS)
 
     def to_dict(self) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
+from alp_core.problem.operation import ARRIVAL
 from alp_core.problem.rules import Rules
 from alp_core.problem.validator import Violation, find_violations
 
@@ -15,11 +16,16 @@ class Landing:
     id: str
     runway: int
     time: float
+    operation: str = ARRIVAL
+    runway_name: str = ""
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """`runways` (from 1) and `times` follow the order of `instance.flights`."""
+    """`runways` (from 1) and `times` follow the order of `instance.flights`.
+
+    `instance` is given the costs that `rules` choose.
+    """
 
     instance: Instance
     rules: Rules
@@ -27,6 +33,7 @@ class Schedule:
     times: tuple[float, ...]
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "instance", self.instance.priced(self.rules.costs))
         if not len(self.runways) == len(self.times) == len(self.instance):
             raise InputError("A schedule needs one runway and one time for each flight.")
         if not all(map(math.isfinite, self.times)):
@@ -39,9 +46,9 @@ class Schedule:
 
     @cached_property
     def overrun(self) -> float:
-        """The total time by which flights land past their latest times."""
+        """The total time by which flights land past their latest times, or the cap on delay."""
         landed = zip(self.instance.flights, self.times, strict=True)
-        return math.fsum(max(0.0, time - flight.latest) for flight, time in landed)
+        return math.fsum(max(0.0, time - self.rules.latest(flight)) for flight, time in landed)
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
@@ -54,9 +61,11 @@ class Schedule:
 
     @cached_property
     def landings(self) -> tuple[Landing, ...]:
-        """The landings in time order."""
-        flights = self.instance.flights
-        return tuple(
-            Landing(flights[index].id, self.runways[index], self.times[index])
-            for index in self.landing_order
-        )
+        """All movements in time order."""
+        names = {runway: self.rules.runway_name(runway) for runway in set(self.runways)}
+        landed = zip(self.instance.flights, self.runways, self.times, strict=True)
+        landings = [
+            Landing(flight.id, runway, time, flight.operation, names[runway])
+            for flight, runway, time in landed
+        ]
+        return tuple(landings[index] for index in self.landing_order)

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_MATRIX_FLIGHTS, MAX_TIME
+from alp_core.problem.operation import ARRIVAL, DEPARTURE, OPERATIONS, known_operation
 
 SCHEMES = ("icao", "recat-eu", "classic")
 RADAR_MINIMUM_NM = 3
@@ -29,15 +31,45 @@ APPROACH_KNOTS: Mapping[str, Mapping[str, float]] = {
     "icao": {"J": 150, "H": 150, "M": 140, "L": 120},
     "recat-eu": {"A": 150, "B": 150, "C": 145, "D": 140, "E": 135, "F": 120},
 }
+_CLASSIC = {"H": (96, 157, 196), "M": (60, 69, 131), "L": (60, 69, 82)}
+
+# In seconds. Any pair with a take-off that is not listed keeps _USUAL_WITH_TAKE_OFF.
+_USUAL_WITH_TAKE_OFF = 60
+_LANDING_TO_TAKE_OFF = {"classic": 75}
+_BETWEEN_TAKE_OFFS: dict[str, dict[str, dict[str, int]]] = {
+    "classic": {"H": {"H": 90, "M": 120, "L": 120}},
+    "icao": {"J": {"H": 120, "M": 180, "L": 180}, "H": {"M": 120, "L": 120}, "M": {"L": 120}},
+    "recat-eu": {
+        "A": {"B": 100, "C": 120, "D": 140, "E": 160, "F": 180},
+        "B": {"D": 100, "E": 120, "F": 140},
+        "C": {"D": 80, "E": 100, "F": 120},
+        "D": {"F": 120},
+        "E": {"F": 100},
+        "F": {"F": 80},
+    },
+}
+
+
+def class_label(operation: str, category: str) -> str:
+    """Such as "arr H" or "dep H"."""
+    return f"{operation[:3]} {category}"
+
+
+def split_label(label: str) -> tuple[str, str]:
+    """A class's operation and wake category. A bare category is an arrival's."""
+    word, _, category = str(label).strip().partition(" ")
+    operation = known_operation(word) if category and len(word) >= len("arr") else None
+    return (ARRIVAL, label) if operation is None else (operation, category.strip())
 
 
 @dataclass(frozen=True)
 class SeparationTable:
-    """The least time between two landings on one runway, by their wake classes.
+    """The least time between two movements on one runway, by their classes.
 
     Attributes:
         name: For messages.
-        classes: The values that `Flight.wake` may have.
+        classes: The values that `Flight.wake` may have. With departures, each is an operation and
+            such a value, as in "arr H" and "dep H".
         minima: A row for each leader's class and a column for each follower's, in that order.
     """
 
@@ -49,16 +81,47 @@ class SeparationTable:
         object.__setattr__(self, "classes", tuple(self.classes))
         object.__setattr__(self, "minima", tuple(tuple(map(float, row)) for row in self.minima))
         size = len(self.classes)
-        if size == 0 or len(set(self.classes)) != size:
+        if size == 0 or len(self._places) != size:
             raise InputError("A separation table needs at least one class, each named once.")
         if len(self.minima) != size or any(len(row) != size for row in self.minima):
             raise InputError(f"A separation table of {size} classes needs {size} × {size} values.")
         _check_minima(np.array(self.minima), self.classes, "class")
 
+    @cached_property
+    def _places(self) -> dict[tuple[str, str | None], int]:
+        return {split_label(label): place for place, label in enumerate(self.classes)}
+
+    def place_of(self, operation: str, category: str | None) -> int | None:
+        """The row and column of such a flight."""
+        labelled = operation == ARRIVAL and category in self.classes  # such as "arr H" itself
+        return self.classes.index(category) if labelled else self._places.get((operation, category))
+
+    @property
+    def categories(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(split_label(label)[1] for label in self.classes))
+
+    @property
+    def has_departures(self) -> bool:
+        return any(operation == DEPARTURE for operation, _ in self._places)
+
+    def with_departures(self) -> "SeparationTable":
+        """A table with a shipped one's name and categories gets its take-offs. Others stay."""
+        scheme = self.name
+        if scheme not in SCHEMES or self.classes != tuple(_DISTANCES_NM.get(scheme, _CLASSIC)):
+            return self
+        after_landing = _LANDING_TO_TAKE_OFF.get(scheme, _USUAL_WITH_TAKE_OFF)
+        usual = [_USUAL_WITH_TAKE_OFF] * len(self.classes)
+        rows = [(*row, *[after_landing] * len(row)) for row in self.minima]
+        for leader in self.classes:
+            longer = _BETWEEN_TAKE_OFFS[scheme].get(leader, {})
+            rows.append((*usual, *map(longer.get, self.classes, usual)))
+        labels = (class_label(each, category) for each in OPERATIONS for category in self.classes)
+        return SeparationTable(scheme, tuple(labels), tuple(rows))
+
 
 @dataclass(frozen=True, eq=False)
 class SeparationMatrix:
-    """The least time between two landings on one runway, flight by flight.
+    """The least time between two movements on one runway, flight by flight.
 
     Attributes:
         minima: A row for each leader and a column for each follower, in the order of the
@@ -114,10 +177,11 @@ class SeparationMatrix:
 
 
 def standard_table(scheme: str, knots: Mapping[str, float] | None = None) -> SeparationTable:
-    """A shipped table. Distances become whole seconds, rounded up, at the follower's speed."""
+    """A shipped table of landings. Distances become whole seconds, rounded up, at the follower's
+    speed.
+    """
     if scheme == "classic":
-        seconds = ((96, 157, 196), (60, 69, 131), (60, 69, 82))
-        return SeparationTable(scheme, ("H", "M", "L"), seconds)
+        return SeparationTable(scheme, tuple(_CLASSIC), tuple(_CLASSIC.values()))
     if scheme not in _DISTANCES_NM:
         raise InputError(f"There is no separation table '{scheme}'. Use {', '.join(SCHEMES)}.")
     distances = _DISTANCES_NM[scheme]

@@ -6,6 +6,7 @@ from numbers import Integral
 from alp_core.problem.errors import InputError
 
 FCFS_ORDERS = ("target", "appearance")
+OBJECTIVES = ("cost", "worst-delay", "throughput")
 _LONGEST_TIME_LIMIT = 7 * 86_400
 
 
@@ -23,6 +24,7 @@ class Settings:
     allow_overrun: bool = False
     strengthen: bool = True
     threads: int = 2
+    objective: str = "cost"
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit <= _LONGEST_TIME_LIMIT:
@@ -38,6 +40,10 @@ class Settings:
         if self.overlap >= self.window:
             raise InputError(
                 f"The overlap ({self.overlap}) must be smaller than the window ({self.window})."
+            )
+        if self.objective not in OBJECTIVES:
+            raise InputError(
+                f"The objective is cost, worst-delay or throughput, not '{self.objective}'."
             )
         if self.fcfs_order not in FCFS_ORDERS:
             raise InputError(

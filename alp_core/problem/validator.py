@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Literal
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alp_core.problem.clock import format_time, plain_number
+from alp_core.problem.gaps import gaps_at
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.separation import SeparationMatrix
@@ -54,22 +55,28 @@ def _single_flights(
     def shown(time: float) -> str:
         return format_time(time, instance.clock)
 
-    for flight, runway, time in zip(instance.flights, runways, times, strict=True):
+    names = {runway: rules.runway_name(runway) for runway in set(runways)}
+    landed = zip(instance.flights, runways, times, rules.permitted(instance).tolist(), strict=True)
+    for flight, runway, time, permitted in landed:
         faults: list[tuple[Kind, str]] = []
-        tolerance = _tolerance(time)
+        tolerance, name = _tolerance(time), names[runway]
         if time < flight.earliest - tolerance:
             faults.append(("early", f"before its earliest time {shown(flight.earliest)}"))
         if time > flight.latest + tolerance:
             faults.append(("overrun", f"after its latest time {shown(flight.latest)}"))
+        elif time > (capped := rules.latest(flight)) + tolerance:
+            faults.append(("overrun", f"after {shown(capped)}, when the cap on delay ends"))
         if not 1 <= runway <= rules.runways:
             faults.append(("runway", f"on runway {runway}, which does not exist"))
-        elif flight.runways is not None and runway not in flight.runways:
-            faults.append(("runway", f"on runway {runway}, which it may not use"))
-        closures = (shut for shut in rules.closures if shut.runway == runway)
-        if any(shut.start <= time < shut.end - tolerance for shut in closures):
-            faults.append(("closure", f"while runway {runway} is closed"))
+        elif not permitted[runway - 1]:
+            faults.append(("runway", f"on runway {name}, which it may not use"))
+        for shut in (shut for shut in rules.closures if shut.runway == runway):
+            if shut.bars(flight.operation) and shut.start <= time < shut.end - tolerance:
+                to = f" to {shut.operation}s" if shut.operation else ""
+                faults.append(("closure", f"while runway {name} is closed{to}"))
+                break
         for kind, fault in faults:
-            message = f"Flight {flight.id} lands at {shown(time)}, {fault}."
+            message = f"Flight {flight.id} {flight.verb} at {shown(time)}, {fault}."
             yield Violation(kind, (flight.id,), message)
 
 
@@ -78,12 +85,14 @@ def _pins(
 ) -> Iterator[Violation]:
     for pin in rules.pins:
         index = instance.index_of[pin.flight]
+        verb = instance.flights[index].verb
         if pin.runway is not None and runways[index] != pin.runway:
-            message = f"Flight {pin.flight} is pinned to runway {pin.runway} but lands on another."
+            name = rules.runway_name(pin.runway)
+            message = f"Flight {pin.flight} is pinned to runway {name} but {verb} on another."
             yield Violation("pin", (pin.flight,), message)
         if pin.time is not None and abs(times[index] - pin.time) > _tolerance(pin.time):
             pinned = format_time(pin.time, instance.clock)
-            message = f"Flight {pin.flight} is pinned at {pinned} but lands at another time."
+            message = f"Flight {pin.flight} is pinned at {pinned} but {verb} at another time."
             yield Violation("pin", (pin.flight,), message)
 
 
@@ -95,27 +104,32 @@ def _pairs(
     order: NDArray[np.int64],
 ) -> Iterator[Violation]:
     """Every pair within reach of each other, not only neighbours."""
-    gaps = rules.gaps(instance)
     if isinstance(instance.separation, SeparationMatrix):  # trust no classes recovered from it
-        gaps = replace(gaps, wake=np.arange(len(instance)), minima=instance.separation.minima)
+        classes = (np.arange(len(instance)), instance.separation.minima)
+    else:
+        classes = instance.separation_classes
+    gaps = gaps_at(rules.layout, rules.cross_separation, classes, instance.departs)
+    exists = (runways >= 1) & (runways <= rules.runways)  # the others are at fault already
+    order = order[exists[order]]
     tolerance = _tolerance(np.abs(times).max())
     for distance in range(1, len(order)):
         leaders, followers = order[:-distance], order[distance:]
         kept = times[followers] - times[leaders]
         if kept.min() >= gaps.reach:
             return
-        ahead, behind = runways[leaders], runways[followers]
+        ahead, behind = runways[leaders] - 1, runways[followers] - 1
         needed = gaps.least(leaders, followers, ahead, behind)
         # Of two flights that land at the same instant, either may count as the leader.
         reverse = gaps.least(followers, leaders, behind, ahead)
         needed = np.where(kept == 0, np.minimum(needed, reverse), needed)
         for pair in np.flatnonzero(kept < needed - tolerance):
             leader, follower = (instance.flights[side[pair]].id for side in (leaders, followers))
+            verb = instance.flights[followers[pair]].verb
             where = "on its runway" if ahead[pair] == behind[pair] else "on another runway"
             yield Violation(
                 "separation",
                 (leader, follower),
-                f"Flight {follower} lands {plain_number(kept[pair])} behind {leader} {where}, "
+                f"Flight {follower} {verb} {plain_number(kept[pair])} behind {leader} {where}, "
                 f"but needs {plain_number(needed[pair])}.",
             )
 
@@ -125,10 +139,10 @@ def _shifts(instance: Instance, rules: Rules, order: NDArray[np.int64]) -> Itera
         return
     shifts = np.abs(np.argsort(order) - np.argsort(instance.target_order))
     for index in np.flatnonzero(shifts > rules.max_shift):
-        name = instance.flights[index].id
+        name, verb = instance.flights[index].id, instance.flights[index].verb
         yield Violation(
             "shift",
             (name,),
-            f"Flight {name} lands {shifts[index]} places from target order; "
+            f"Flight {name} {verb} {shifts[index]} places from target order; "
             f"the limit is {rules.max_shift}.",
         )

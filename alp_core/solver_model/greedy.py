@@ -8,6 +8,8 @@ import numpy as np
 from alp_core.problem.arrays import Bools, Ints
 from alp_core.solver_model.task import Plan, Task
 
+_LONG_AGO = -(2**60)
+
 
 def land_in_order(task: Task, order: Ints, not_before: Ints) -> Plan | None:
     """Each flight takes the first separated time, on the runway that gives the earliest.
@@ -45,7 +47,7 @@ def separated(task: Task, near: Plan) -> Plan | None:
     """The runways and order of a plan whose times are a little off, with every gap kept."""
     on_runway = task.allowed & (near.runway[:, None] == np.arange(task.runways))
     not_before = np.clip(near.time, task.earliest, task.latest)
-    return land_in_order(replace(task, allowed=on_runway), task.landing_order(near), not_before)
+    return land_in_order(replace(task, allowed=on_runway), task.sequence(near), not_before)
 
 
 def _land(task: Task, order: Ints, not_before: Ints, in_turn: bool) -> Plan | None:
@@ -77,9 +79,11 @@ class _Board:
         self.task = task
         self.gaps = task.gaps
         self.plan = Plan(np.zeros(len(task), np.int64), np.zeros(len(task), np.int64))
-        self.ready = np.full((task.runways, len(task.gaps.minima)), np.iinfo(np.int64).min)
+        self.ready = np.full((task.runways, len(task.gaps.minima)), _LONG_AGO)
+        # By the leader's class and relation. Movements that need no gap either way keep no order.
+        self.behind = np.where(self.gaps.ordered, self.gaps.tables, _LONG_AGO).swapaxes(0, 1)
         self.held: list[tuple[int, int, int]] = []
-        self.closures = task.closures.tolist()
+        self.closures, self.operation = task.closures.tolist(), task.operation.tolist()
         self.allowed = task.allowed.tolist()
 
     def first_slot(self, flight: int, due: int) -> tuple[int, int] | None:
@@ -97,9 +101,8 @@ class _Board:
 
     def land(self, flight: int, time: int, runway: int) -> None:
         self.plan.runway[flight], self.plan.time[flight] = runway, time
-        clear = time + self.gaps.behind(flight, runway, self.task.runways)
-        bound = slice(None) if self.gaps.cross else runway  # independent runways keep no order
-        np.maximum(self.ready[bound], clear[bound], out=self.ready[bound])
+        clear = time + self.behind[self.gaps.wake[flight]].take(self.gaps.relation[runway], axis=0)
+        np.maximum(self.ready, clear, out=self.ready)
 
     def _first_clear(self, flight: int, runway: int, time: int) -> int:
         while (later := self._blocked_until(flight, runway, time)) > time:
@@ -107,8 +110,11 @@ class _Board:
         return time
 
     def _blocked_until(self, flight: int, runway: int, time: int) -> int:
-        for closed, last_open, reopens in self.closures:
-            if closed == runway and last_open < time < reopens:
+        for closed, last_open, reopens, operation in self.closures:
+            if (closed, operation) == (
+                runway,
+                self.operation[flight],
+            ) and last_open < time < reopens:
                 return int(reopens)
         for index in range(bisect_left(self.held, (time - self.gaps.reach,)), len(self.held)):
             held_time, held_runway, held = self.held[index]

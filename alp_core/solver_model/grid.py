@@ -12,8 +12,10 @@ from alp_core.problem.clock import plain_number
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_DECIMALS, TIME_NOISE
+from alp_core.problem.operation import OPERATIONS
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
+from alp_core.solver_model.bends import Bends
 from alp_core.solver_model.task import FREE, Plan, Task
 
 
@@ -42,7 +44,7 @@ class TimeGrid:
 
     def rounding_loss(self, task: Task) -> float:
         """The most by which a plan can cost less in the user's numbers than in `task`."""
-        return float(np.maximum(task.early_cost, task.late_cost).sum()) * self.rounded / self.step
+        return float(task.steepest.sum()) * self.rounded / self.step
 
     def schedule(self, instance: Instance, rules: Rules, plan: Plan) -> Schedule:
         times = tuple(map(self.time, plan.time.tolist()))
@@ -54,13 +56,10 @@ class TimeGrid:
 
 def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
     rules.check_against(instance)
-    count = len(instance)
-    earliest, target, latest = (instance.column(name) for name in ("earliest", "target", "latest"))
-    allowed = np.ones((count, rules.runways), dtype=np.bool_)
-    numbers = np.arange(1, rules.runways + 1)
-    for index, flight in enumerate(instance.flights):
-        if flight.runways is not None:
-            allowed[index] = np.isin(numbers, flight.runways)
+    instance, count = instance.priced(rules.costs), len(instance)
+    earliest, target = instance.column("earliest"), instance.column("target")
+    latest = np.array(list(map(rules.latest, instance.flights)), dtype=np.float64)
+    allowed, numbers = rules.permitted(instance), np.arange(1, rules.runways + 1)
     pinned = np.zeros(count, dtype=np.bool_)
     for pin in rules.pins:
         index = instance.index_of[pin.flight]
@@ -72,8 +71,9 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
 
     needed = rules.gaps(instance)
     closed = np.array([(shut.start, shut.end) for shut in rules.closures]).reshape(-1, 2)
-    gaps = np.append(needed.minima, needed.cross)
-    moments = np.concatenate([earliest, target, latest])
+    step_delay, step_rise = _late_steps(instance)
+    steps_at, gaps = target[:, None] + step_delay, needed.tables.ravel()
+    moments = np.concatenate([earliest, target, latest, steps_at.ravel()])
     scale, rounded = _decimal_scale(np.concatenate([moments, gaps, closed.ravel()]))
     # Where the data is finer than the grid, every rule is rounded outwards, so no plan is lost.
     down, up = partial(_whole, scale=scale, way=np.floor), partial(_whole, scale=scale, way=np.ceil)
@@ -81,7 +81,7 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
     edges = np.column_stack([up(closed[:, 0]) - 1, down(closed[:, 1])])
     windows = np.array([down(earliest), down(target), np.where(pinned, down(latest), up(latest))])
     origin = int(windows[1].min())
-    offsets = np.append(windows, edges) - origin
+    offsets = np.concatenate([windows, edges, down(steps_at)], axis=None) - origin
     step = int(np.gcd.reduce(np.append(offsets, down(gaps)))) or 1
     first, on_target, last = (windows - origin) // step
     grid = TimeGrid(scale, step, origin, rounded)
@@ -97,10 +97,12 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
         latest=on_target,
         early_cost=instance.column("early_cost") * grid.tick,
         late_cost=instance.column("late_cost") * grid.tick,
+        bends=Bends((down(steps_at) - origin) // step, step_rise * grid.tick),
         base_cost=np.zeros(count),
         gaps=needed.in_ticks(lambda lengths: down(lengths) // step),
         allowed=allowed,
-        closures=_merged([shut.runway - 1 for shut in rules.closures], (edges - origin) // step),
+        operation=instance.departs.astype(np.int64),
+        closures=_closure_rows(instance, rules, (edges - origin) // step),
         pinned=pinned,
         rank=rank,
         appearance_rank=np.argsort(np.argsort(appearance, kind="stable")),
@@ -135,14 +137,33 @@ def _decimal_scale(values: Floats) -> tuple[int, bool]:
     return 10**MAX_DECIMALS, True
 
 
-def _merged(runways: list[int], edges: Ints) -> Ints:
+def _late_steps(instance: Instance) -> tuple[Floats, Floats]:
+    """Flight × step: at which delay the late rate rises, and by how much."""
+    most = max(len(flight.late_steps) for flight in instance.flights)
+    delay, rise = np.zeros((2, len(instance), most))
+    for index, flight in enumerate(instance.flights if most else ()):
+        before = flight.late_cost
+        for step, (since, rate) in enumerate(flight.late_steps):
+            delay[index, step], rise[index, step] = since * (rate > before), rate - before
+            before = rate
+    return delay[:, rise.any(axis=0)], rise[:, rise.any(axis=0)]
+
+
+def _closure_rows(instance: Instance, rules: Rules, edges: Ints) -> Ints:
+    """For the operations that there are, with those that overlap made one."""
+    closed = sorted(
+        (int(shut.runway) - 1, operation, *span)
+        for shut, span in zip(rules.closures, edges.tolist(), strict=True)
+        for operation in map(int, set(instance.departs.tolist()))
+        if shut.bars(OPERATIONS[operation])
+    )
     rows: list[list[int]] = []
-    for runway, (last_open, reopens) in sorted(zip(runways, edges.tolist(), strict=True)):
-        if rows and rows[-1][0] == runway and last_open < rows[-1][2]:
+    for runway, operation, last_open, reopens in closed:
+        if rows and rows[-1][::3] == [runway, operation] and last_open < rows[-1][2]:
             rows[-1][2] = max(rows[-1][2], reopens)
         else:
-            rows.append([runway, last_open, reopens])
-    return np.array(rows, dtype=np.int64).reshape(-1, 3)
+            rows.append([runway, last_open, reopens, operation])
+    return np.array(rows, dtype=np.int64).reshape(-1, 4)
 
 
 def _places(rank: Ints, max_shift: int | None) -> Ints | None:

@@ -27,6 +27,9 @@ def checked_result(
         plan, cost, bound, finished = run.plan, run.cost, run.bound, run.finished
         status = _status(run, settings)
         notes, progress, steps = tuple(run.notes), tuple(run.progress), tuple(run.steps)
+        if run.objective_open and run.incumbent is not None:  # a bound on cost would mislead
+            status, bound, finished = "feasible", None, False
+            progress = tuple(point._replace(bound=None) for point in progress)
     schedule = None
     if plan is not None and status not in ("infeasible", "unknown"):
         schedule = run.grid.schedule(instance, rules, plan)
@@ -93,7 +96,7 @@ def _on_exact_targets(schedule: Schedule) -> Schedule:
 
 def _differs(schedule: Schedule, claimed_cost: float) -> bool:
     """By more than the noise in the user's times, which the grid does not have."""
-    rates = sum(max(each.early_cost, each.late_cost) for each in schedule.instance.flights)
+    rates = sum(each.steepest_rate for each in schedule.instance.flights)
     noise = rates * (TIME_NOISE + 4 * math.ulp(max(map(abs, schedule.times))))
     return abs(schedule.cost - claimed_cost) > 1e-3 + 1e-6 * claimed_cost + noise
 

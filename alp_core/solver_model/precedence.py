@@ -30,12 +30,17 @@ def _kept(task: Task, a: Ints, b: Ints) -> Bools:
 def _no_worse_first(task: Task, a: Ints, b: Ints) -> Bools:
     """Like flights can swap slots, and that cannot cost more if a's cost rises no slower."""
     family = families(task)
-    alike = family[a] == family[b]
-    in_order = task.rank[a] < task.rank[b]
+    known = (family[a] == family[b]) & (task.rank[a] < task.rank[b])
     for times in (task.earliest, task.target, task.latest):
-        in_order &= times[a] <= times[b]
-    # A slope matters only where both flights could land. At b's very target, urgency would put b
-    # first, and the two rules must agree on the order of simultaneous landings.
-    while_early = (task.early_cost[a] <= task.early_cost[b]) | (task.earliest[b] >= task.target[a])
-    while_late = (task.late_cost[a] >= task.late_cost[b]) | (task.latest[a] < task.target[b])
-    return np.asarray(alike & in_order & while_early & while_late)
+        known &= times[a] <= times[b]
+    # Slopes matter only where both flights could land. That includes both ends, since urgency
+    # must agree on the order of simultaneous landings.
+    meet = known & (task.earliest[b] <= task.latest[a])
+    a, b = (np.broadcast_to(side, meet.shape)[meet] for side in (a, b))
+    no_slower = np.ones(len(a), dtype=np.bool_)
+    # a's slope never falls, so b's can only pass it at the start, or where it steps up.
+    for corner in (task.earliest[b], task.target[b], *task.bends.at[b].T):
+        tick = np.clip(corner, task.earliest[b], task.latest[a])
+        no_slower &= task.slope(a, tick) >= task.slope(b, tick)
+    known[meet] = no_slower
+    return np.asarray(known)

@@ -40,6 +40,7 @@ class Run:
         self.steps: list[Step] = []
         self.progress: list[ProgressPoint] = []
         self.model_size: ModelSize | None = None
+        self.objective_open = False  # another objective comes before cost, and is not proven
         self._closed = False
         self._parent: Run | None = None
 
@@ -118,6 +119,13 @@ class Run:
             self.overrun, self.cost = overrun, cost
             self._record()
         return True
+
+    def restrict(self, task: Task, plan: Plan) -> None:
+        """Go on with only some of the plans, `plan` among them, whatever it costs."""
+        with self.lock:
+            self.task, self.bound, self.overrun = task, None, math.inf
+            self.progress.clear()
+            self.offer(plan)
 
     def raise_bound(self, bound: float) -> None:
         """Record that no plan within the latest times costs less than `bound`."""

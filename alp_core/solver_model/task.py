@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from alp_core.problem.arrays import Bools, Floats, Ints
 from alp_core.problem.gaps import Gaps
+from alp_core.solver_model.bends import Bends, no_bends
 from alp_core.solver_model.precision import NOISE, Precision, precision_of
 
 FREE = -1
@@ -30,12 +32,16 @@ class Task:
     earliest: Ints
     target: Ints
     latest: Ints
-    early_cost: Floats  # per tick
+    early_cost: Floats  # per tick, next to the target
     late_cost: Floats
+    bends: Bends
     base_cost: Floats  # paid wherever it lands, when its window excludes its true target
     gaps: Gaps[int]
     allowed: Bools  # flight × runway
-    closures: Ints  # rows of (runway, last open tick, reopening tick); disjoint, in time order
+    operation: Ints  # 0 for an arrival, 1 for a departure
+    # Rows of (runway, last open tick, reopening tick, operation). Those of one runway and operation
+    # are disjoint and in time order.
+    closures: Ints
     pinned: Bools  # its time is decided, so it cannot overrun
     rank: Ints  # sorts the flights into target order
     appearance_rank: Ints
@@ -56,7 +62,7 @@ class Task:
     @property
     def runways_interact(self) -> bool:
         """Whether the order of landings on different runways matters."""
-        return self.runways > 1 and (self.gaps.cross > 0 or self.places is not None)
+        return self.gaps.dependent or (self.runways > 1 and self.places is not None)
 
     @property
     def horizon(self) -> int:
@@ -65,11 +71,40 @@ class Task:
 
     @cached_property
     def precision(self) -> Precision:
-        return precision_of(np.append(self.early_cost, self.late_cost))
+        return precision_of(self.rates.ravel())
+
+    @property
+    def rates(self) -> Floats:
+        """A row for each flight, of all that a tick can cost it."""
+        by = self.bends.by
+        sides = ((self.early_cost, np.maximum(-by, 0)), (self.late_cost, np.maximum(by, 0)))
+        return np.hstack([np.column_stack(side).cumsum(axis=1) for side in sides])
+
+    @property
+    def steepest(self) -> Floats:
+        return np.asarray(self.rates.max(axis=1))
+
+    def slope(self, flights: Ints, time: Ints) -> Floats:
+        """How much more each of `flights` pays a tick after `time`."""
+        late = time >= self.target[flights]
+        straight = np.where(late, self.late_cost[flights], -self.early_cost[flights])
+        return straight + self.bends.subset(flights).slope(time)
 
     def flight_costs(self, time: Ints) -> Floats:
         late = time - self.target
-        return self.base_cost + np.where(late > 0, self.late_cost * late, self.early_cost * -late)
+        straight = np.where(late > 0, self.late_cost * late, self.early_cost * -late)
+        return self.base_cost + straight + self.bends.cost(time)
+
+    def with_late_cost_only(self, rate: float) -> Self:
+        """One straight cost of lateness for all. At 0, the only question is what fits."""
+        nothing = np.zeros(len(self))
+        return replace(
+            self,
+            early_cost=nothing,
+            late_cost=nothing + rate,
+            bends=no_bends(len(self)),
+            base_cost=nothing,
+        )
 
     def cost(self, plan: Plan) -> float:
         return float(self.flight_costs(plan.time).sum())
@@ -79,6 +114,12 @@ class Task:
 
     def landing_order(self, plan: Plan) -> Ints:
         return np.lexsort((self.rank, plan.time))
+
+    def sequence(self, plan: Plan) -> Ints:
+        """The landing order, but of flights at one instant, those that must lead come first."""
+        if (tie_order := self.gaps.tie_order) is None:
+            return self.landing_order(plan)
+        return np.lexsort((self.rank, tie_order[plan.runway, self.gaps.wake], plan.time))
 
     def keeps_places(self, plan: Plan) -> bool:
         if self.places is None:
@@ -94,8 +135,10 @@ class Task:
             or (time > self.latest)[self.pinned].any()
             or not self.allowed[np.arange(len(self)), runway].all()
             or any(
-                ((runway == closed) & (last_open < time) & (time < reopens)).any()
-                for closed, last_open, reopens in self.closures
+                ((runway == closed) & (last_open < time) & (time < reopens))[
+                    self.operation == operation
+                ].any()
+                for closed, last_open, reopens, operation in self.closures
             )
         ):
             return False
@@ -121,9 +164,11 @@ class Task:
             latest=self.latest[flights],
             early_cost=self.early_cost[flights],
             late_cost=self.late_cost[flights],
+            bends=self.bends.subset(flights),
             base_cost=self.base_cost[flights],
             gaps=self.gaps.subset(flights),
             allowed=self.allowed[flights],
+            operation=self.operation[flights],
             pinned=self.pinned[flights],
             rank=self.rank[flights],
             appearance_rank=self.appearance_rank[flights],
@@ -139,6 +184,7 @@ class Task:
             earliest=earliest,
             target=target,
             latest=latest,
+            bends=self.bends.beside(target),
             base_cost=self.flight_costs(target),
         )
 
@@ -160,12 +206,16 @@ class Task:
         )
 
     def interchangeable_runways(self) -> Ints:
-        """For each runway, the lowest one that has the same permissions and closures."""
-        seen: dict[tuple[bytes, bytes], int] = {}
-        kinds = []
-        for runway in range(self.runways):
-            closed = self.closures[self.closures[:, 0] == runway, 1:]
-            kinds.append(
-                seen.setdefault((self.allowed[:, runway].tobytes(), closed.tobytes()), runway)
-            )
+        """For each runway, the lowest one that it can trade all its traffic with.
+
+        The two have the same permissions and closures, and the same relation to every third.
+        """
+        relation, kinds = self.gaps.relation.tolist(), list(range(self.runways))
+        closed = (self.closures[self.closures[:, 0] == runway, 1:] for runway in kinds)
+        own = [(a.tobytes(), c.tobytes()) for a, c in zip(self.allowed.T, closed, strict=True)]
+        for one, other in combinations(range(self.runways), 2):
+            traded = relation[other].copy()
+            traded[one], traded[other] = traded[other], traded[one]
+            if own[one] == own[other] and relation[one] == traded:
+                kinds[other] = kinds[one]
         return np.array(kinds, dtype=np.int64)

@@ -1,11 +1,12 @@
 """The best landing times for a fixed order, by linear programming."""
 
 from collections.abc import Iterator
-from itertools import combinations, groupby, pairwise, product
+from itertools import chain, combinations, groupby, pairwise, product
 
 import numpy as np
 
 from alp_core.problem.arrays import Ints
+from alp_core.problem.gaps import ONE_RUNWAY
 from alp_core.solver_model.task import Plan, Task
 
 
@@ -22,8 +23,8 @@ def retime(task: Task, plan: Plan, time_limit: float = 30.0) -> Plan | None:
     first, last = _open_stretch(task, plan)
     # Costs count in the cheapest rate, so that none falls under the solver's tolerances. Overrun
     # is dear enough that no saving in cost can pay for one tick of it.
-    early_cost, late_cost = np.array([task.early_cost, task.late_cost]) / task.precision.cheapest
-    overrun_cost = 1 + float(np.maximum(early_cost, late_cost).sum())
+    unit = task.precision.cheapest
+    overrun_cost = unit + float(task.steepest.sum())
     objective = solver.Objective()
     may_overrun = task.overrun(plan) > 0
     times = []
@@ -32,16 +33,18 @@ def retime(task: Task, plan: Plan, time_limit: float = 30.0) -> Plan | None:
         limit = last[flight] if may_overrun and not task.pinned[flight] else latest
         time = solver.NumVar(int(first[flight]), int(min(last[flight], limit)), "")
         times.append(time)
-        hinges = [(-1, target, early_cost[flight]), (1, target, late_cost[flight])]
+        hinges = [(-1, target, task.early_cost[flight]), (1, target, task.late_cost[flight])]
+        bends = zip(task.bends.at[flight].tolist(), task.bends.by[flight].tolist(), strict=True)
+        hinges += [(1 if by > 0 else -1, at, abs(by)) for at, by in bends if by]
         if may_overrun:
             hinges.append((1, latest, overrun_cost))
         for sign, corner, cost in hinges:
             excess = solver.NumVar(0, solver.infinity(), "")
-            objective.SetCoefficient(excess, float(cost))
+            objective.SetCoefficient(excess, float(cost / unit))
             row = solver.RowConstraint(-solver.infinity(), sign * corner)
             row.SetCoefficient(time, sign)
             row.SetCoefficient(excess, -1)
-    for leader, follower, gap in _orderings(task, plan):
+    for leader, follower, gap in chain(_on_each_runway(task, plan), _across_runways(task, plan)):
         row = solver.RowConstraint(gap, solver.infinity())
         row.SetCoefficient(times[follower], 1)
         row.SetCoefficient(times[leader], -1)
@@ -55,24 +58,40 @@ def retime(task: Task, plan: Plan, time_limit: float = 30.0) -> Plan | None:
 def _open_stretch(task: Task, plan: Plan) -> tuple[Ints, Ints]:
     first = task.earliest.copy()
     last = np.maximum(plan.time, task.horizon)
-    for runway, last_open, reopens in task.closures:
-        here = plan.runway == runway
+    for runway, last_open, reopens, operation in task.closures:
+        here = (plan.runway == runway) & (task.operation == operation)
         before = here & (plan.time <= last_open)
         last[before] = np.minimum(last[before], last_open)
         first[here & ~before] = np.maximum(first[here & ~before], reopens)
     return first, last
 
 
-def _orderings(task: Task, plan: Plan) -> Iterator[tuple[int, int, int]]:
+def _across_runways(task: Task, plan: Plan) -> Iterator[tuple[int, int, int]]:
+    """A runway keeps its order, so of leaders there that need the same gaps, the last suffices."""
+    if task.runways > 1 and task.places is not None:
+        yield from ((*pair, 0) for pair in pairwise(task.landing_order(plan).tolist()))
+    gaps = task.gaps
+    if not gaps.dependent:
+        return
+    as_leader = np.hstack([*gaps.across, *gaps.ordered[ONE_RUNWAY + 1 :]])
+    alike = np.unique(as_leader, axis=0, return_inverse=True)[1].ravel()
+    runway, time, wake = plan.runway.tolist(), plan.time.tolist(), gaps.wake.tolist()
+    last: dict[tuple[int, int], int] = {}
+    for follower in task.sequence(plan).tolist():
+        for (lane, _), leader in last.items():
+            cell = gaps.relation[lane, runway[follower]], wake[leader], wake[follower]
+            if lane != runway[follower] and gaps.ordered[cell]:
+                gap = int(gaps.tables[cell])
+                kept = time[follower] - time[leader] >= gap  # else a tie, which the other leads
+                yield (leader, follower, gap) if kept else (follower, leader, 0)
+        last[runway[follower], alike[wake[follower]]] = follower
+
+
+def _on_each_runway(task: Task, plan: Plan) -> Iterator[tuple[int, int, int]]:
     """(leader, follower, gap) for every pair that a chain of nearer pairs does not separate."""
-    order = task.landing_order(plan).tolist()
+    order = task.sequence(plan).tolist()
     runway, time, wake = plan.runway.tolist(), plan.time.tolist(), task.gaps.wake.tolist()
     minima, reach = task.gaps.minima.tolist(), task.gaps.reach
-    if task.runways_interact:
-        for leader, follower in pairwise(order):
-            ahead, behind = runway[leader], runway[follower]
-            gap = 0 if ahead == behind else task.gaps.least(leader, follower, ahead, behind)
-            yield leader, follower, int(gap)
     for lane in range(task.runways):
         # Flights that land at one instant form a group, in which either of a pair may lead.
         in_lane = (flight for flight in order if runway[flight] == lane)

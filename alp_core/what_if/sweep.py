@@ -43,7 +43,7 @@ class SweepRow:
 def solve_on(runways: int, asked: Scenario, stop: Callable[[], bool]) -> Result:
     """Solve with another number of runways. A pin to one that is not there cannot be kept."""
     rules, settings = asked.rules.with_runways(runways), asked.settings
-    if lost := [pin for pin in rules.pins if (pin.runway or 0) > runways]:
+    if lost := [pin for pin in rules.pins if int(pin.runway or 0) > runways]:
         note = f"Flight {lost[0].flight} is pinned to runway {lost[0].runway}."
         return Result("infeasible", settings.method, None, runways, None, None, 0.0, (note,))
     return solve_with(asked.instance, rules, settings, stop)
@@ -67,7 +67,7 @@ def sweep(
         rules = asked.rules.with_runways(runways)
         result = results.get(runways) or solve_on(runways, asked, stop)
         baseline = None
-        if all((pin.runway or 0) <= runways for pin in rules.pins):
+        if all(int(pin.runway or 0) <= runways for pin in rules.pins):
             baseline = fcfs_baseline(asked.instance, rules, asked.settings.fcfs_order, False)
         if result.cost is not None and result.status != "overrun":
             costs[runways] = result.cost

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alp_core.engine import tuning
-from alp_core.engine.kernels.flights import Flag, Flights, cost_at, first_open, least_gap
+from alp_core.engine.kernels.flights import Flag, Flights, cost_at, first_open, least_gap, slope
 from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.problem.arrays import Floats, Ints
 from alp_core.solver_model.task import Plan
@@ -54,7 +54,8 @@ def anneal(flights: Flights, order: Ints, plan: Plan, cooling: Cooling, stop: Fl
             runway[flight],
             min(time[flight], flights.target[flight]),
         )
-        penalty += max(flights.early_cost[flight], flights.late_cost[flight]) + 1e-6
+        late_rate = slope(flights, flight, flights.latest[flight])
+        penalty += max(flights.early_cost[flight], late_rate) + 1e-6
     penalty *= min(1.0, tuning.QUEUE_FLIGHTS / count)
     _, cost, fault = _retime(flights, trial, held, (0, count), penalty, np.inf)
     _copy(trial, held, 0, count)
@@ -160,7 +161,7 @@ def _retime(
                 break
             gap = least_gap(flights, trial.flight[ahead], flight, trial.runway[ahead], runway)
             time = max(time, trial.time[ahead] + gap)
-        time = first_open(flights, runway, time)
+        time = first_open(flights, flight, runway, time)
         if place < end or time != held.time[place]:
             settled = max(time, held.time[place]) + flights.reach
         elif time >= settled:

@@ -9,7 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from alp_core.engine import tuning
-from alp_core.engine.kernels.disjunctions import Node, branch, chosen_arc, most_promising
+from alp_core.engine.kernels.disjunctions import (
+    Node,
+    branch,
+    chosen_arc,
+    lowest_runway,
+    most_promising,
+)
 from alp_core.engine.kernels.flights import NOBODY, Flights, has_bit
 from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.engine.kernels.tension import Arc, Timings, copy_down, on_target, require
@@ -47,8 +53,8 @@ class Turn(NamedTuple):
 
 def new_tree(flights: Flights, order_first: bool) -> Tree:
     count, runways = flights.allowed.shape
-    # Every level tightens something: a pair nine times at most, a flight twice for each closure.
-    depths = count * (5 * count + 2 * len(flights.closures) + 1) + 2
+    # Every level tightens something: a pair 14 times at most, a flight twice for each closure.
+    depths = count * (7 * count + 2 * len(flights.closures) + 1) + 2
     row, flight, path = np.zeros((3, depths), dtype=np.int64)
     return Tree(
         timings=on_target(flights, depths),
@@ -125,6 +131,5 @@ def _enter(flights: Flights, tree: Tree, depth: int, child: int, ceiling: float)
 @helper
 def _write_plan(node: Node, plan: Plan) -> None:
     for flight in range(len(node.runways)):
-        plan.time[flight], plan.runway[flight] = node.timings.time[node.row, flight], 0
-        while node.runways[flight] >> plan.runway[flight] > 1:
-            plan.runway[flight] += 1
+        plan.time[flight] = node.timings.time[node.row, flight]
+        plan.runway[flight] = lowest_runway(node.runways[flight])

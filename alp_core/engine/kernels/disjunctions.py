@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alp_core.engine import tuning
-from alp_core.engine.kernels.flights import NEVER, NOBODY, Flights, first_open, least_gap
+from alp_core.engine.kernels.flights import NEVER, NOBODY, Flights, first_open, least_gap, slope
 from alp_core.engine.kernels.jit import helper
 from alp_core.engine.kernels.tension import Arc, Timings
 from alp_core.problem.arrays import Floats, Ints
@@ -93,7 +93,8 @@ def _on_closure(flights: Flights, node: Node) -> bool:
         still_open, last_open, reopens = node.runways[flight], -NEVER, NEVER
         for row in range(len(closures)):
             runway, since, until = 1 << closures[row, 0], closures[row, 1], closures[row, 2]
-            if still_open & runway and since < time[flight] < until:
+            bars = still_open & runway and closures[row, 3] == flights.operation[flight]
+            if bars and since < time[flight] < until:
                 still_open -= runway
                 last_open, reopens = max(last_open, since), min(reopens, until)
         if still_open == 0:
@@ -135,11 +136,14 @@ def _on_clash(flights: Flights, node: Node) -> tuple[float, bool]:
 @helper
 def _sure_gap(flights: Flights, runways: Ints, leader: int, follower: int) -> int:
     """The least gap on any runways that the two may still take."""
+    same = runways[leader] == runways[follower] and _is_single(runways[leader])
+    if same or not flights.dependent:
+        return flights.minima[flights.wake[leader], flights.wake[follower]] * same
     gap = NEVER
-    if runways[leader] & runways[follower]:
-        gap = least_gap(flights, leader, follower, 0, 0)
-    if runways[leader] != runways[follower] or not _is_single(runways[leader]):
-        gap = min(gap, least_gap(flights, leader, follower, 0, 1))
+    for ahead in range(len(flights.kind)):
+        for behind in range(len(flights.kind) * (runways[leader] >> ahead & 1)):
+            if runways[follower] >> behind & 1:
+                gap = min(gap, least_gap(flights, leader, follower, ahead, behind))
     return gap
 
 
@@ -155,16 +159,18 @@ def _on_urgency(flights: Flights, node: Node, decided_only: bool) -> bool:
                 or (decided_only and node.timings.gap[node.row, leader, follower] <= 0)
             ):
                 continue
+            # The one's least rate on that side must be above the other's steepest there.
+            last, first = flights.latest[follower], flights.earliest[leader]
             if (
                 time[leader] >= target[follower]
-                and flights.late_cost[follower] > flights.late_cost[leader]
-                and flights.latest[follower] <= flights.latest[leader]
+                and last <= flights.latest[leader]
+                and slope(flights, follower, target[follower]) > slope(flights, leader, last)
             ):
                 escape = Arc(leader, origin, 1 - target[follower])
             elif (
                 time[follower] <= target[leader]
-                and flights.early_cost[leader] > flights.early_cost[follower]
-                and flights.earliest[leader] >= flights.earliest[follower]
+                and first >= flights.earliest[follower]
+                and slope(flights, leader, target[leader] - 1) < slope(flights, follower, first - 1)
             ):
                 escape = Arc(origin, follower, 1 + target[leader])
             else:
@@ -208,17 +214,23 @@ def _on_runway(flights: Flights, node: Node, rival: float, penalty: Floats) -> i
         if _is_single(runways[flight]):
             continue
         for runway in range(len(penalty)):
-            wait = first_open(flights, runway, time[flight]) - time[flight]
+            wait = first_open(flights, flight, runway, time[flight]) - time[flight]
             possible = (runways[flight] & distinct) >> runway & 1
             penalty[runway] = wait * flights.late_cost[flight] if possible else np.inf
         crowding = 0.0
         for other in range(len(runways)):
-            together = _clash_penalty(flights, node, flight, other, 0) if other != flight else 0.0
+            if other == flight:
+                continue
+            together = _clash_penalty(flights, node, (flight, other), (0, 0))
             crowding += together
             if _is_single(runways[other]):
-                apart = _clash_penalty(flights, node, flight, other, 1)
+                taken = lowest_runway(runways[other])
                 for runway in range(len(penalty)):
-                    penalty[runway] += together if runways[other] >> runway & 1 else apart
+                    if runway == taken:
+                        penalty[runway] += together
+                    elif flights.dependent and penalty[runway] < np.inf:
+                        pair = (flight, other)
+                        penalty[runway] += _clash_penalty(flights, node, pair, (runway, taken))
         score = penalty[most_promising(penalty)] + tuning.CROWDING_WEIGHT * crowding
         if score > rival:
             rival, chosen = score, flight
@@ -240,14 +252,24 @@ def _distinct_runways(flights: Flights, runways: Ints) -> int:
 
 
 @helper
-def _clash_penalty(flights: Flights, node: Node, one: int, other: int, runway: int) -> float:
-    """If `one` takes runway 0 and `other` takes `runway`."""
-    ahead = Arc(one, other, least_gap(flights, one, other, 0, runway))
-    behind = Arc(other, one, least_gap(flights, other, one, runway, 0))
+def _clash_penalty(
+    flights: Flights, node: Node, pair: tuple[int, int], runways: tuple[int, int]
+) -> float:
+    one, other = pair
+    ahead = Arc(one, other, least_gap(flights, one, other, runways[0], runways[1]))
+    behind = Arc(other, one, least_gap(flights, other, one, runways[1], runways[0]))
     later_by = node.timings.time[node.row, other] - node.timings.time[node.row, one]
     if not -behind.gap < later_by < ahead.gap:
         return 0.0
     return min(_penalty(flights, node, ahead), _penalty(flights, node, behind))
+
+
+@helper
+def lowest_runway(bits: int) -> int:
+    runway = 0
+    while not bits >> runway & 1:
+        runway += 1
+    return runway
 
 
 @helper

@@ -12,6 +12,7 @@ Flag = NDArray[np.uint8]  # one byte that another thread sets to stop a kernel
 
 NOBODY = -1
 NEVER = 2**60
+EARLY, LATE = -1, 1  # the sides of a target
 
 
 class Ticks(NamedTuple):
@@ -29,11 +30,18 @@ class Flights(NamedTuple):
     latest: Ints
     early_cost: Floats
     late_cost: Floats
+    bend_at: Ints
+    bend_by: Floats
     wake: Ints
     minima: Ints
-    cross: int
+    tables: Ints
+    relation: Ints
+    dependent: bool
+    takes: Bools  # runway × class: whether any flight of the class may use it
+    sure_gap: Ints  # class × class: on whichever runways the two are
     reach: int
     allowed: Bools
+    operation: Ints
     closures: Ints
     places: Ints
     kind: Ints  # of each runway; like runways share one
@@ -53,7 +61,21 @@ class Flights(NamedTuple):
 @helper
 def cost_at(flights: Flights, flight: int, time: int) -> float:
     late = time - flights.target[flight]
-    return late * (flights.late_cost[flight] if late > 0 else -flights.early_cost[flight])
+    cost = late * (flights.late_cost[flight] if late > 0 else -flights.early_cost[flight])
+    for bend in range(flights.bend_at.shape[1]):
+        cost += greater(0.0, flights.bend_by[flight, bend] * (time - flights.bend_at[flight, bend]))
+    return cost
+
+
+@helper
+def slope(flights: Flights, flight: int, time: int) -> float:
+    """How much more `flight` pays a tick after `time`."""
+    late = time >= flights.target[flight]
+    rate = flights.late_cost[flight] if late else -flights.early_cost[flight]
+    for bend in range(flights.bend_at.shape[1]):
+        by = flights.bend_by[flight, bend]
+        rate += by if (time >= flights.bend_at[flight, bend]) == (by > 0) else 0.0
+    return rate
 
 
 @helper
@@ -61,9 +83,8 @@ def least_gap(
     flights: Flights, leader: int, follower: int, leader_runway: int, follower_runway: int
 ) -> int:
     """`Gaps.least`."""
-    if leader_runway != follower_runway:
-        return flights.cross
-    return flights.minima[flights.wake[leader], flights.wake[follower]]
+    relation = flights.relation[leader_runway, follower_runway]
+    return flights.tables[relation, flights.wake[leader], flights.wake[follower]]
 
 
 @helper
@@ -79,17 +100,32 @@ def claimed_from(flights: Flights, leader: int, follower: int) -> int:
 
 
 @helper
-def first_open(flights: Flights, runway: int, time: int) -> int:
+def first_open(flights: Flights, flight: int, runway: int, time: int) -> int:
     closures = flights.closures
     for row in range(len(closures)):
-        if closures[row, 0] == runway and closures[row, 1] < time < closures[row, 2]:
+        bars = closures[row, 0] == runway and closures[row, 3] == flights.operation[flight]
+        if bars and closures[row, 1] < time < closures[row, 2]:
             time = closures[row, 2]
     return time
 
 
 @helper
-def affordable(money: float, rate: float, most: int) -> int:
-    """How many ticks, up to `most`, `money` pays for."""
+def affordable(flights: Flights, flight: int, money: float, side: int) -> int:
+    """The furthest tick of its window that `money` pays for, on the EARLY or the LATE side."""
+    target = flights.target[flight]
+    rate = flights.late_cost[flight] if side == LATE else flights.early_cost[flight]
+    end = flights.latest[flight] if side == LATE else flights.earliest[flight]
+    end = target + side * _ticks_paid(money, rate, side * (end - target))
+    for bend in range(flights.bend_at.shape[1]):
+        at, by = flights.bend_at[flight, bend], side * flights.bend_by[flight, bend]
+        if by > 0 and side * (end - at) > 0:
+            left, rate = max(0.0, money - cost_at(flights, flight, at)), rate + by
+            end = at + side * _ticks_paid(left, rate, side * (end - at))
+    return end
+
+
+@helper
+def _ticks_paid(money: float, rate: float, most: int) -> int:
     return most if money >= rate * most else int(money / rate)
 
 

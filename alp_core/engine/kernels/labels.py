@@ -167,15 +167,16 @@ def draft(flights: Flights, old: Layer, move: Move, new: Layer) -> int:
     _, parent, slot, flight, low, high = move
     label, end = new.used[LABELS], new.used[STAIRS]
     new.now[label], new.least[label] = max(old.now[parent], low), 0.0
-    gaps = flights.minima[flights.wake[flight]]
     for each in range(len(flights.kind)):
+        # Slots are only ever traded between like runways, which have the same relations.
+        gaps = flights.tables[flights.relation[slot, each], flights.wake[flight]]
         before, after = old.stairs[old.stair[parent, each] :], new.stairs[end:]
         steps, runway = old.steps[parent, each], old.runway[parent, each]
         was_ready, ready = old.ready[parent, each], new.ready[label, each]
         if each == slot:
             cheapest, free_at = np.inf, was_ready[flights.wake[flight]]
             for time in range(low, high + 1):
-                if first_open(flights, runway, time) == time:
+                if first_open(flights, flight, runway, time) == time:
                     cost = before[min(time - free_at, steps - 1)] + cost_at(flights, flight, time)
                     cheapest = min(cheapest, cost)
                 after[time - low] = cheapest
@@ -187,9 +188,8 @@ def draft(flights: Flights, old: Layer, move: Move, new: Layer) -> int:
         else:
             for step in range(steps):
                 after[step] = before[step]
-            across = low + flights.cross if flights.cross else -NEVER
             for wake in range(len(ready)):
-                ready[wake] = max(was_ready[wake], across)
+                ready[wake] = max(was_ready[wake], low + gaps[wake] if gaps[wake] else -NEVER)
         new.stair[label, each], new.steps[label, each], new.runway[label, each] = end, steps, runway
         new.least[label] += after[steps - 1]
         end += steps
@@ -228,26 +228,27 @@ def normalise(flights: Flights, layer: Layer, group: int) -> None:
 
 
 @helper
-def is_dominated(layer: Layer, group: int) -> bool:
+def is_dominated(flights: Flights, layer: Layer, group: int) -> bool:
     """Whether a label of the set is, whatever follows, no later and no dearer than the draft."""
     label, rival = layer.used[LABELS], layer.head[group]
     now, tolerance = layer.now[label], 1e-13 * layer.least[label]
     while rival != NOBODY:
         spare = layer.least[label] - layer.least[rival] + tolerance
-        if spare >= 0 and layer.now[rival] <= now and _covers(layer, group, rival, label, spare):
+        if spare >= 0 and layer.now[rival] <= now and _covers(flights, layer, group, rival, spare):
             return True
         rival = layer.sibling[rival]
     return False
 
 
 @helper
-def _covers(layer: Layer, group: int, rival: int, label: int, spare: float) -> bool:
+def _covers(flights: Flights, layer: Layer, group: int, rival: int, spare: float) -> bool:
+    label = layer.used[LABELS]
     floor, now = layer.floor[group], layer.now[label]
     for slot in range(layer.ready.shape[1]):
         mine, theirs = layer.ready[label, slot], layer.ready[rival, slot]
         lead = lead_at_once = NEVER
         for wake in range(len(floor)):
-            if floor[wake] != NEVER:
+            if floor[wake] != NEVER and flights.takes[slot, wake]:
                 lead = min(lead, mine[wake] - theirs[wake])
                 lead_at_once = min(lead_at_once, max(mine[wake], now, floor[wake]) - theirs[wake])
         if lead_at_once < 0:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from alp_core.engine.kernels.flights import (
+    EARLY,
+    LATE,
     NEVER,
     NOBODY,
     Flights,
@@ -16,12 +18,14 @@ from alp_core.engine.kernels.flights import (
     greater,
     has_bit,
     lesser,
+    slope,
 )
 from alp_core.engine.kernels.jit import helper
 from alp_core.engine.kernels.labels import Layer, Move, repeats_a_slot
 from alp_core.engine.kernels.paths import Origin, Paths, fold_paths, fold_paths_behind
 from alp_core.engine.kernels.reduced_cost import ReducedCosts
-from alp_core.problem.arrays import Floats, Ints
+from alp_core.problem.arrays import Bools, Floats, Ints
+from alp_core.problem.gaps import ONE_RUNWAY
 
 GROUP, PARENT, SLOT, FLIGHT, LOW, HIGH = range(6)  # a Move, as a row of `Moves.detail`
 # `Moves.limits`: the highest bound and estimate worth recording, and the least bound of any
@@ -50,7 +54,8 @@ class Outlook(NamedTuple):
     later: Floats  # kind × flight: the best path that begins with this flight or one after it
     value: Floats  # label × slot: the least of cost so far plus the path ahead
     onward: Floats  # kind × tick: the best path behind the flight being landed
-    elsewhere: Floats  # kind × tick: the best path on another runway
+    elsewhere: Floats  # relation × kind × tick: the best path on another runway
+    related: Bools  # relation × kind: whether such a runway has that relation to another
     excess: Floats  # by tick: what waiting flights must then pay above their multipliers
     reduced_cost: Floats  # by tick: what they are likely to cost on top of that
 
@@ -87,12 +92,15 @@ def empty_outlook(flights: Flights, paths: Paths, width: int) -> Outlook:
     ticks = int((flights.latest - flights.earliest).max()) + 1
     opening = np.where(paths.first == NEVER, 0.0, paths.best[:, paths.cell])
     later = np.minimum.accumulate(np.pad(opening, ((0, 0), (0, 1)))[:, ::-1], axis=1)[:, ::-1]
+    related = np.zeros((len(flights.tables), kinds), dtype=np.bool_)
+    related[flights.relation, flights.kind] = flights.relation != ONE_RUNWAY
     return Outlook(
         near=np.empty(count, dtype=np.int64),
         later=later.copy(),
         value=np.empty((width + 1, len(flights.kind))),
         onward=np.empty((kinds, ticks)),
-        elsewhere=np.empty((kinds, ticks)),
+        elsewhere=np.empty((*related.shape, ticks)),
+        related=related,
         excess=np.empty(ticks),
         reduced_cost=np.empty(ticks),
     )
@@ -124,13 +132,9 @@ def extend_set(
     if slack < 0:
         return
     for flight in near:
-        target, money = flights.target[flight], multipliers[flight] + slack
-        room = flights.latest[flight] - target
-        due = min(due, target + affordable(money, flights.late_cost[flight], room))
+        due = min(due, affordable(flights, flight, multipliers[flight] + slack, LATE))
     for flight in near:
-        target, money = flights.target[flight], multipliers[flight] + slack
-        room = target - flights.earliest[flight]
-        soonest = target - affordable(money, flights.early_cost[flight], room)
+        soonest = affordable(flights, flight, multipliers[flight] + slack, EARLY)
         soonest = max(soonest, reduced_costs.soonest[flight])
         eligible = soonest <= due and flights.places[flight, 0] <= place
         for word in range(first >> 6, len(landed) if eligible else 0):
@@ -195,9 +199,9 @@ def _span(
         return Ticks(0, -1)
     ready = layer.ready[label, slot, flights.wake[flight]]
     low = max(ready, layer.now[label], within.low)
-    cheapest = flights.target[flight] if flights.early_cost[flight] > 0 else low
+    cheapest = flights.target[flight] if slope(flights, flight, low) < 0 else low
     high = max(low, cheapest, ready + layer.steps[label, slot] - 1)
-    return Ticks(low, min(within.high, first_open(flights, runway, high)))
+    return Ticks(low, min(within.high, first_open(flights, flight, runway, high)))
 
 
 @helper
@@ -206,43 +210,58 @@ def _look_ahead(
 ) -> None:
     """What lies ahead of a landing of `flight` at each tick, whichever label it extends."""
     (flights, paths, _), (landed, near, beyond), (since, until) = relaxation, waiting, ticks
-    multipliers, origin = paths.multipliers, Origin(landed, flight, since)
-    size, several = until - since + 1, len(flights.kind) > 1
-    gaps, excess = flights.minima[flights.wake[flight]], outlook.excess[:size]
+    origin = Origin(landed, flight, since)
+    size, leader = until - since + 1, flights.wake[flight]
     for kind in range(len(flights.example)):
-        onward, elsewhere = outlook.onward[kind, :size], outlook.elsewhere[kind, :size]
+        onward = outlook.onward[kind, :size]
         for tick in range(size):
-            onward[tick] = elsewhere[tick] = outlook.later[kind, beyond]
+            onward[tick] = outlook.later[kind, beyond]
         for other in near:
             if other != flight:
                 fold_paths_behind(flights, paths, kind, other, origin, onward)
-                if several:
-                    fold_paths(paths, kind, other, since + flights.cross, origin, elsewhere)
+        for relation in range(len(flights.tables)):
+            if not outlook.related[relation, kind]:
+                continue
+            elsewhere = outlook.elsewhere[relation, kind, :size]
+            for tick in range(size):
+                elsewhere[tick] = outlook.later[kind, beyond]
+            for other in near:
+                if other != flight:
+                    ready = since + flights.tables[relation, leader, flights.wake[other]]
+                    fold_paths(paths, kind, other, ready, origin, elsewhere)
+    _add_excess(relaxation, near, flight, ticks, outlook)
+
+
+@helper
+def _add_excess(
+    relaxation: Relaxation, near: Ints, flight: int, ticks: Ticks, outlook: Outlook
+) -> None:
+    flights, multipliers, (since, until) = relaxation.flights, relaxation.paths.multipliers, ticks
+    size, gaps = until - since + 1, flights.sure_gap[flights.wake[flight]]
+    excess = outlook.excess[:size]
     for tick in range(size):
         excess[tick] = 0.0
     for other in near:
         if other == flight:
             continue
-        gap = gaps[flights.wake[other]]
-        ready = since + (min(gap, flights.cross) if several else gap)
-        late, rate, multiplier = (
-            ready - flights.target[other],
-            flights.late_cost[other],
-            multipliers[other],
-        )
+        # A convex cost lies above its tangent, which is taken where lateness can begin.
+        ready = since + gaps[flights.wake[other]]
+        touches = max(ready, flights.target[other])
+        late, rate = ready - touches, slope(flights, other, touches)
+        paid_for = multipliers[other] - cost_at(flights, other, touches)
         free, excused = (
             min(size, max(0, claimed_from(flights, flight, other) - since)),
             flights.excused_from[flight],
         )
-        if (late + free) * rate > multiplier:
+        if (late + free) * rate > paid_for:
             for tick in range(free):
-                excess[tick] += greater(0.0, (late + tick) * rate - multiplier)
+                excess[tick] += greater(0.0, (late + tick) * rate - paid_for)
         if free < size:
             when_excused = np.inf
             if excused <= flights.latest[other]:
-                when_excused = max(0.0, cost_at(flights, other, excused) - multiplier)
+                when_excused = max(0.0, cost_at(flights, other, excused) - multipliers[other])
             for tick in range(free, size):
-                excess[tick] += greater(when_excused, (late + tick) * rate - multiplier)
+                excess[tick] += greater(when_excused, (late + tick) * rate - paid_for)
         for tick in range(max(0, flights.latest[other] - ready + 1), size):
             excess[tick] = np.inf
 
@@ -253,12 +272,12 @@ def _add_reduced_costs(
 ) -> None:
     (flights, _, reduced_costs), (since, until) = relaxation, ticks
     size = until - since + 1
-    total, gaps = outlook.reduced_cost[:size], flights.minima[flights.wake[flight]]
+    total, gaps = outlook.reduced_cost[:size], flights.sure_gap[flights.wake[flight]]
     for tick in range(size):
         total[tick] = 0.0
     for other in near:
         if other != flight:
-            ready = since + (0 if len(flights.kind) > 1 else gaps[flights.wake[other]])
+            ready = since + gaps[flights.wake[other]]
             row = reduced_costs.by_tick[reduced_costs.begin[other] : reduced_costs.begin[other + 1]]
             offset = ready - reduced_costs.first[other]
             if since >= claimed_from(flights, flight, other):
@@ -294,7 +313,9 @@ def _try_times(
     cheapest, least, likely, first, last = np.inf, np.inf, np.inf, NEVER, NEVER
     for time in range(low, high + 1):
         cost = stairs[min(time - ready, foot)] + cost_at(flights, flight, time)
-        if cost >= cheapest or not (never_closed or first_open(flights, runway, time) == time):
+        if cost >= cheapest or not (
+            never_closed or first_open(flights, flight, runway, time) == time
+        ):
             continue
         cheapest, tick = cost, time - since
         if cost + onward[tick] + rest > moves.limits[CUTOFF]:
@@ -322,8 +343,8 @@ def _other_runways(
     for other in range(len(flights.kind)):
         if other != slot:
             foot = layer.stairs[layer.stair[label, other] + layer.steps[label, other] - 1]
-            after_waiting = foot + outlook.elsewhere[flights.kind[other], tick]
-            total += greater(outlook.value[label, other], after_waiting)
+            ahead = outlook.elsewhere[flights.relation[slot, other], flights.kind[other], tick]
+            total += greater(outlook.value[label, other], foot + ahead)
     return total
 
 

@@ -11,6 +11,8 @@ import numpy as np
 
 from alp_core.engine import tuning
 from alp_core.engine.kernels.flights import (
+    EARLY,
+    LATE,
     NEVER,
     NOBODY,
     Flag,
@@ -147,18 +149,13 @@ def _lay_out(flights: Flights, paths: Paths, multipliers: Floats) -> int:
     """Give each flight its cells. Return how many flights have any, or -1 if they do not fit."""
     used = count = 0
     for flight in range(len(multipliers)):
-        multiplier, target = multipliers[flight], flights.target[flight]
+        multiplier = multipliers[flight]
         paths.first[flight], paths.last[flight] = NEVER, -NEVER
         if multiplier > 0:
-            early = affordable(
-                multiplier, flights.early_cost[flight], target - flights.earliest[flight]
-            )
-            late = affordable(
-                multiplier, flights.late_cost[flight], flights.latest[flight] - target
-            )
-            paths.first[flight], paths.last[flight] = target - early, target + late
+            first = paths.first[flight] = affordable(flights, flight, multiplier, EARLY)
+            last = paths.last[flight] = affordable(flights, flight, multiplier, LATE)
             paths.cell[flight] = used + CHUNK
-            used += CHUNK + early + late + 1
+            used += CHUNK + last - first + 1
             count += 1
     order, latest = paths.order, -NEVER
     for place in range(1, len(order)):  # insertion sort: the last pass left it nearly in order
@@ -271,10 +268,16 @@ def _fill(
     allowed, never_closed = flights.allowed[flight, runway], len(flights.closures) == 0
     target = flights.target[flight]
     early_cost, late_cost = flights.early_cost[flight], flights.late_cost[flight]
+    for bend in range(flights.bend_at.shape[1]):  # apart, so that straight costs pay nothing for it
+        beyond, by = low - flights.bend_at[flight, bend], flights.bend_by[flight, bend]
+        for ahead in range(size if max(by * beyond, by * (beyond + size)) > 0 else 0):
+            steeper = greater(0.0, by * (beyond + ahead))
+            paths.next_best[ahead] += steeper
+            paths.next_second[ahead] += steeper
     for backwards in range(size):
         tick = np.uint64(size - 1 - backwards)  # unsigned, so no check for a negative index
         time = high - backwards
-        if allowed and (never_closed or first_open(flights, runway, time) == time):
+        if allowed and (never_closed or first_open(flights, flight, runway, time) == time):
             own = greater((time - target) * late_cost, (target - time) * early_cost) - multiplier
             value, then = own + paths.next_best[tick], paths.next_flight[tick]
             second = lesser(second, own + paths.next_second[tick])

@@ -10,6 +10,8 @@ import numpy as np
 
 from alp_core.engine import tuning
 from alp_core.engine.kernels.flights import (
+    EARLY,
+    LATE,
     NEVER,
     Flights,
     affordable,
@@ -58,11 +60,11 @@ def find_reduced_costs(
     scratch = np.zeros((2, longest))
     for flight in range(len(multipliers)):
         row = reduced_costs.by_tick[reduced_costs.begin[flight] : reduced_costs.begin[flight + 1]]
-        target, money = flights.target[flight], multipliers[flight] + max(gap, 0.0)
-        early = affordable(money, flights.early_cost[flight], target - flights.earliest[flight])
-        late = affordable(money, flights.late_cost[flight], flights.latest[flight] - target)
+        money = multipliers[flight] + max(gap, 0.0)
+        early = affordable(flights, flight, money, EARLY)
+        late = affordable(flights, flight, money, LATE)
         first, last = reduced_costs.first[flight], reduced_costs.first[flight] + len(row) - 1
-        low, high = max(first, target - early), min(last, target + late)
+        low, high = max(first, early), min(last, late)
         for tick in range(len(row)):
             row[tick] = np.inf
         after, before = scratch[0, : high - low + 1], scratch[1, : high - low + 1]
@@ -73,23 +75,20 @@ def find_reduced_costs(
             _best_after(flights, ahead, kind, Origin(nobody, flight, low), after)
             _best_after(mirror, behind, kind, Origin(nobody, flight, -high), before)
             for time in range(low, high + 1):
-                if first_open(flights, runway, time) == time:
+                if first_open(flights, flight, runway, time) == time:
                     own = cost_at(flights, flight, time) - multipliers[flight]
                     through = before[high - time] + own + after[time - low]
                     row[time - first] = lesser(row[time - first], through - ahead.beyond[kind, 0])
         soonest, due, least = NEVER, -NEVER, np.inf
-        if target + late > last:  # beyond the table, only the flight's own cost is known
-            due, least = (
-                target + late,
-                max(0.0, cost_at(flights, flight, last) - multipliers[flight]),
-            )
-            soonest = last
+        if late > last:  # beyond the table, only the flight's own cost is known
+            soonest, due = last, late
+            least = max(0.0, cost_at(flights, flight, last) - multipliers[flight])
         for time in range(last, first - 1, -1):
             if row[time - first] <= gap and row[time - first] < np.inf:
                 soonest, due = time, max(due, time)
             least = row[time - first] = min(least, max(0.0, row[time - first]))
-        if target - early < first:
-            soonest, due = target - early, max(due, first)
+        if early < first:
+            soonest, due = early, max(due, first)
         reduced_costs.soonest[flight], reduced_costs.due[flight] = soonest, due
         for tick in range(len(row)):
             row[tick] = min(row[tick], _HOPELESS) - min(least, _HOPELESS)

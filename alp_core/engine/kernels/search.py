@@ -134,7 +134,7 @@ def _make_layer(
         group = labels.set_with(flights, relaxation.paths.multipliers, old, move, new, mask)
         stairs_end = labels.draft(flights, old, move, new)
         labels.normalise(flights, new, group)
-        if labels.is_dominated(new, group):
+        if labels.is_dominated(flights, new, group):
             continue
         if new.used[LABELS] == width:
             new.used[SETS] = sets
@@ -174,7 +174,7 @@ def _read_plan(flights: Flights, history: NDArray[np.int32], row: int, plan: Pla
                 if leader != NOBODY:
                     by = tick - flights.minima[flights.wake[leader], flights.wake[flight]]
                     cost += stairs[begin[leader] + min(by, high[leader])]
-                if first_open(flights, lane, tick) == tick:
+                if first_open(flights, flight, lane, tick) == tick:
                     cheapest = min(cheapest, cost)
                 stairs[begin[flight] + tick] = cheapest
             leader = flight

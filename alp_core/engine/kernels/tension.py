@@ -14,7 +14,7 @@ from alp_core.problem.arrays import Floats, Ints
 
 _HOPS = 32  # a distance counts ticks and then arcs, or lopsided costs could make flow see-saw
 _DISTANCE, _PREVIOUS, _ARC = range(3)  # the rows of `Timings.scratch`
-_GAP, _FLOW, _RATE = range(3)  # the kinds of arc
+_GAP, _FLOW, _RATE = range(3)  # the kinds of arc; _RATE + k is that of a flight's k-th corner
 
 
 class Arc(NamedTuple):
@@ -32,26 +32,29 @@ class Timings(NamedTuple):
     cost: Floats
     gap: Ints  # leader by row; −NEVER for none
     flow: Floats
-    late_room: Floats  # how much more force a flight takes before it moves past its target
+    corner: Ints  # flight × corner: its target, and then its bends
+    late_room: Floats  # how much more force a flight takes before it moves past each corner
     early_room: Floats
     scratch: Ints
 
 
 def on_target(flights: Flights, rows: int) -> Timings:
     """Row 0 holds only the windows."""
-    count = len(flights.target)
+    count, corner = len(flights.target), np.column_stack([flights.target, flights.bend_at])
     timings = Timings(
         time=np.zeros((rows, count + 1), dtype=np.int64),
         cost=np.zeros(rows),
         gap=np.empty((rows, count + 1, count + 1), dtype=np.int64),
         flow=np.zeros((rows, count + 1, count + 1)),
-        late_room=np.empty((rows, count)),
-        early_room=np.empty((rows, count)),
+        corner=corner,
+        late_room=np.empty((rows, *corner.shape)),
+        early_room=np.empty((rows, *corner.shape)),
         scratch=np.empty((3, count + 1), dtype=np.int64),
     )
     timings.time[0, :count], timings.gap[0] = flights.target, -NEVER
     timings.gap[0, count, :count], timings.gap[0, :count, count] = flights.earliest, -flights.latest
-    timings.late_room[0], timings.early_room[0] = flights.late_cost, flights.early_cost
+    timings.late_room[0] = np.column_stack([flights.late_cost, np.maximum(flights.bend_by, 0)])
+    timings.early_room[0] = np.column_stack([flights.early_cost, np.maximum(-flights.bend_by, 0)])
     return timings
 
 
@@ -65,8 +68,9 @@ def copy_down(timings: Timings, row: int) -> None:
             timings.gap[row + 1, one, other] = timings.gap[row, one, other]
             timings.flow[row + 1, one, other] = timings.flow[row, one, other]
     for flight in range(nodes - 1):
-        timings.late_room[row + 1, flight] = timings.late_room[row, flight]
-        timings.early_room[row + 1, flight] = timings.early_room[row, flight]
+        for corner in range(timings.corner.shape[1]):
+            timings.late_room[row + 1, flight, corner] = timings.late_room[row, flight, corner]
+            timings.early_room[row + 1, flight, corner] = timings.early_room[row, flight, corner]
 
 
 @helper
@@ -113,9 +117,10 @@ def _shortest_paths(flights: Flights, timings: Timings, row: int, arc: Arc, most
             elif node == origin or other == origin:
                 flight, side = (node, 1) if other == origin else (other, -1)
                 room = timings.late_room if other == origin else timings.early_room
-                to_target = side * (flights.target[flight] - time[flight])
-                if room[row, flight] > 0 and to_target < slack:
-                    slack, kind = to_target, _RATE
+                for corner in range(timings.corner.shape[1]):
+                    to_corner = side * (timings.corner[flight, corner] - time[flight])
+                    if room[row, flight, corner] > 0 and to_corner < slack:
+                        slack, kind = to_corner, _RATE + corner
             distance = scratch[_DISTANCE, node] + slack * _HOPS + 1
             if distance < scratch[_DISTANCE, other]:
                 scratch[_DISTANCE, other], scratch[_PREVIOUS, other] = distance, node
@@ -132,25 +137,25 @@ def _push(timings: Timings, row: int, arc: Arc) -> bool:
     flow, late, early = timings.flow[row], timings.late_room[row], timings.early_room[row]
     amount, head, origin = np.inf, arc.leader, len(late)
     while head != arc.follower:
-        tail = previous[head]
+        tail, corner = previous[head], kinds[head] - _RATE
         if kinds[head] == _FLOW:
             amount = min(amount, flow[head, tail])
-        elif kinds[head] == _RATE:
-            amount = min(amount, late[tail] if head == origin else early[head])
+        elif corner >= 0:
+            amount = min(amount, late[tail, corner] if head == origin else early[head, corner])
         head = tail
     if amount == np.inf:
         return False
     flow[arc.leader, arc.follower] += amount
     head = arc.leader
     while head != arc.follower:
-        tail = previous[head]
+        tail, corner = previous[head], kinds[head] - _RATE
         if kinds[head] == _GAP:
             flow[tail, head] += amount
         elif kinds[head] == _FLOW:
             flow[head, tail] -= amount
-        elif head == origin:
-            late[tail], early[tail] = late[tail] - amount, early[tail] + amount
         else:
-            late[head], early[head] = late[head] + amount, early[head] - amount
+            flight, later = (tail, amount) if head == origin else (head, -amount)
+            late[flight, corner] -= later
+            early[flight, corner] += later
         head = tail
     return True

@@ -5,7 +5,7 @@ import math
 from dataclasses import is_dataclass
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, get_args, get_origin, get_type_hints
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from alp_core.problem.errors import InputError
 
@@ -26,9 +26,11 @@ def load_json(text: str) -> Any:
 
 def typed(kind: Any, value: Any, path: str) -> Any:
     origin, parts = get_origin(kind), get_args(kind)
-    if origin is UnionType:
-        wanted = next(part for part in parts if part is not NoneType)
-        return None if value is None else typed(wanted, value, path)
+    if origin in (UnionType, Union):
+        if value is None and NoneType in parts:
+            return None
+        first, *others = (part for part in parts if part is not NoneType)
+        return typed(others[0] if others and isinstance(value, str) else first, value, path)
     if origin is Literal:
         return value if value in parts else _refuse(path, f"one of {', '.join(parts)}")
     if origin is tuple:
