@@ -1,18 +1,47 @@
 """Results in plain words, the same in the terminal, the dashboard and the report."""
 
+from collections.abc import Sequence
+
 from alp_core.analysis.saving import Baseline
 from alp_core.problem.clock import plain_number
 from alp_core.problem.result import Result
+from alp_core.problem.schedule import Schedule
 
 DISCLAIMER = "A planning and teaching aid, not for operational separation."
 
+_MOST_LISTED = 5
 
-def money(cost: float | None) -> str:
-    return "–" if cost is None else f"{round(cost, 2) + 0.0:,.2f}"
+
+def money(cost: float | None, costs: str = "file", clock: bool = True) -> str:
+    """A cost with the unit that `Rules.costs` gives it. Without a clock, delay has none."""
+    if cost is None:
+        return "–"
+    cost = round(cost, 2) + 0.0
+    if costs == "euro":
+        return f"{'-' * (cost < 0)}€{abs(cost):,.2f}"
+    if costs == "delay":
+        return f"{plain_number(cost):,}" + " s" * clock
+    return f"{cost:,.2f}"
+
+
+def money_in(schedule: Schedule, cost: float | None) -> str:
+    """A cost in the unit of that plan."""
+    return money(cost, schedule.rules.costs, schedule.instance.clock)
+
+
+def cost_unit(costs: str, clock: bool = True) -> str:
+    """To follow the title of a column or an axis whose figures are bare."""
+    return {"euro": " (€)", "delay": " (s of delay)" * clock}.get(costs, "")
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1:,} more"]
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
 def duration(length: float, clock: bool) -> str:
