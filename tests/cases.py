@@ -46,8 +46,8 @@ def endless_day():
     return generate(Demand(flights=600, seed=3, rate=121))
 
 
-def reference(folder):
-    with (folder / "reference.csv").open() as file:
+def reference(folder, name="reference.csv"):
+    with (folder / name).open() as file:
         return list(csv.DictReader(file))
 
 

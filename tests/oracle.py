@@ -3,6 +3,7 @@
 import math
 import os
 import random
+from itertools import product
 
 import numpy as np
 
@@ -54,20 +55,24 @@ def random_case(seed, flights=(1, 5), with_rules=True):
     return Instance(traffic, matrix), Rules(runways, cross, max_shift, closures, pins)
 
 
-def brute_force(instance, rules, most_total_delay=math.inf):
+def brute_force(instance, rules, most_total_delay=math.inf, cost_of=None):
     """The least cost over all whole-number landing times, or None if nothing fits."""
-    flights, minima = instance.flights, instance.separation.minima.tolist()
+    flights, cost_of = instance.flights, cost_of or cost_by_the_tick
     slots = [
-        sorted((flight.cost_at(time), time, runway) for time, runway in _slots(flight, rules))
+        sorted((cost_of(flight, time), time, runway) for time, runway in _slots(flight, rules))
         for flight in flights
     ]
-    by_target = sorted(range(len(flights)), key=lambda index: flights[index].target)
+    places, runways = range(len(flights)), range(1, rules.runways + 1)
+    needed = {
+        key: gap_by_the_book(instance, rules, *key)
+        for key in product(places, runways, places, runways)
+    }
+    by_target = sorted(places, key=lambda index: flights[index].target)
     best, chosen = math.inf, []
 
     def separated(b, time, runway):
-        for a, (other_time, other_runway) in enumerate(chosen):
-            same = runway == other_runway
-            behind, ahead = (minima[a][b], minima[b][a]) if same else [rules.cross_separation] * 2
+        for a, (other_time, other) in enumerate(chosen):
+            behind, ahead = needed[a, other, b, runway], needed[b, runway, a, other]
             if other_time - ahead < time < other_time + behind:
                 return False
         return True
@@ -99,11 +104,52 @@ def brute_force(instance, rules, most_total_delay=math.inf):
     return None if best == math.inf else best
 
 
+def cost_by_the_tick(flight, time):
+    if time < flight.target or not flight.late_steps:
+        return max(
+            flight.early_cost * (flight.target - time), flight.late_cost * (time - flight.target)
+        )
+    return sum(
+        max([flight.late_cost, *(rate for since, rate in flight.late_steps if since <= late)])
+        for late in range(int(time - flight.target))
+    )
+
+
+def gap_by_the_book(instance, rules, a, a_runway, b, b_runway):
+    """From flight `a` to flight `b`, read straight off the user's tables."""
+    leader, follower, table = instance.flights[a], instance.flights[b], instance.separation
+    if isinstance(table, SeparationMatrix):
+        wake = table.minima[a][b]
+    else:
+        labels = (f"{each.operation[:3]} {each.wake}" for each in (leader, follower))
+        row, column = (table.classes.index(x if x in table.classes else x[4:]) for x in labels)
+        wake = table.minima[row][column]
+    operations = f"{leader.operation}_{follower.operation}"
+    if a_runway == b_runway:
+        limited = rules.rate and operations == "arrival_arrival"
+        return max(wake + (rules.buffer or 0), math.ceil(3600 / rules.rate) if limited else 0)
+    gaps = [rules.cross_separation]
+    for dependency in rules.airport.dependencies if rules.airport else ():
+        if set(dependency.runways) == {
+            rules.airport.runways[r - 1].name for r in (a_runway, b_runway)
+        }:
+            gaps.append(getattr(dependency, operations))
+    return max(wake if gap == "wake" else gap for gap in gaps)
+
+
 def _slots(flight, rules):
     pin = next((pin for pin in rules.pins if pin.flight == flight.id), None)
+    cap = math.inf if rules.max_delay is None else flight.target + rules.max_delay
     for runway in range(1, rules.runways + 1):
-        for time in range(int(flight.earliest), int(flight.latest) + 1):
-            closed = any(c.runway == runway and c.start <= time < c.end for c in rules.closures)
+        strip = rules.airport and rules.airport.runways[runway - 1]
+        if strip and (
+            strip.use[:3] not in ("mix", flight.operation[:3]) or flight.wake in strip.not_for
+        ):
+            continue
+        closures = [c for c in rules.closures if c.runway == runway]
+        closures = [c for c in closures if c.operation in (None, flight.operation)]
+        for time in range(int(flight.earliest), int(min(flight.latest, cap)) + 1):
+            closed = any(c.start <= time < c.end for c in closures)
             as_pinned = pin is None or (pin.runway in (None, runway) and pin.time in (None, time))
             if as_pinned and not closed and runway in (flight.runways or [runway]):
                 yield time, runway

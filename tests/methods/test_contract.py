@@ -8,6 +8,7 @@ from alp_core.methods.registry import METHODS
 from alp_core.problem.errors import RefusedError
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
+from tests.airports import airport_case, one_way_ties
 from tests.cases import endless_day
 from tests.oracle import assert_matches, brute_force, random_case, seeds
 
@@ -15,13 +16,18 @@ PAIRS = [(name, solver) for name, method in METHODS.items() for solver in method
 EXACT = [(name, solver, False) for name, solver in PAIRS if name in AS_PUBLISHED]
 EXACT += [("f5", solver, True) for solver in METHODS["f5"].solvers]
 # Beside the first few: ties that need a zero gap, and two on which HiGHS rejects its own solution.
-CASES = sorted({*seeds(7), 31, 110, 115, 168, 211})
+SEEDS = sorted({*seeds(7), 31, 110, 115, 168, 211})
+
+
+def cases():
+    yield from ((seed, *random_case(seed, (2, 6))) for seed in SEEDS)
+    yield from ((seed, *airport_case(seed)) for seed in seeds(5))
+    yield from ((seed, *one_way_ties(seed)) for seed in seeds(1))
 
 
 @pytest.mark.parametrize(("method", "solver", "strengthen"), EXACT)
 def test_formulations_agree_with_brute_force(method, solver, strengthen):
-    for seed in CASES:
-        instance, rules = random_case(seed, (2, 6))
+    for seed, instance, rules in cases():
         try:
             result = solve_with(
                 instance, rules, Settings(method, solver, 600, strengthen=strengthen)
@@ -36,8 +42,7 @@ def test_formulations_agree_with_brute_force(method, solver, strengthen):
     ("method", "solver"), [pair for pair in PAIRS if pair[0] not in AS_PUBLISHED]
 )
 def test_other_methods_keep_every_rule_and_claim_nothing_false(method, solver):
-    for seed in CASES:
-        instance, rules = random_case(seed, (2, 6))
+    for seed, instance, rules in cases():
         result = solve_with(
             instance, rules, Settings(method, solver, 600, window=2, overlap=seed % 2)
         )
