@@ -27,7 +27,8 @@ def cut_subproblem(task: Task, plan: Plan, placed: Bools, free: Ints) -> Subprob
     """
     others = placed.copy()
     others[free] = False
-    order = task.sequence(plan)
+    # The turns that are kept must not contradict the way in which places count ties.
+    order = task.sequence(plan) if task.places is None else task.landing_order(plan)
     order = order[others[order]]
     times = plan.time[order]
     wanted = np.append(task.target[free], plan.time[free[placed[free]]])

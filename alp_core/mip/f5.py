@@ -40,8 +40,8 @@ def strengthened(
     for known, leader, follower in ((a_first, a, b), (b_first, b, a)):
         model.rows((1, model.x[follower]), (-1, model.x[leader]), at_least=0, where=known)
     # In a tie the one that is "first" may still be the follower, if only that way needs no gap.
-    one_way = (model.gap(a, b) == 0) != (model.gap(b, a) == 0)
-    a_first, b_first = a_first & ~one_way, b_first & ~one_way
+    either = ((model.gap(a, b) == 0) != (model.gap(b, a) == 0)) | (a_first & b_first)
+    a_first, b_first = a_first & ~either, b_first & ~either
     # An order is also decided where the windows leave no room for the other one.
     a_first |= ~b_first & (task.earliest[b] + model.gap(b, a) > task.latest[a])
     b_first |= ~a_first & (task.earliest[a] + model.gap(a, b) > task.latest[b])
