@@ -1,7 +1,8 @@
 """What costs and fuel figures rest on, in sentences, with their sources."""
 
+from alp_core.analysis.decisions import listed
 from alp_core.analysis.fuel import CO2_PER_KG, KG_A_MINUTE, in_seconds
-from alp_core.analysis.wording import counted, listed
+from alp_core.analysis.wording import counted
 from alp_core.problem.fleet import DELAYS, LISTED_TYPES, TYPICAL, listed_type
 from alp_core.problem.instance import Instance
 from alp_core.problem.operation import ARRIVAL, DEPARTURE

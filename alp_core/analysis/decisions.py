@@ -1,6 +1,6 @@
 """The rules that a user decided, one by one: how to name each, and how to take it back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -27,6 +27,7 @@ _KINDS = {
     CrossSeparation: "cross_separation",
     ShiftLimit: "max_shift",
 }
+_MOST_LISTED = 5
 _LONGEST_IN_SECONDS = 300
 
 
@@ -100,6 +101,12 @@ def undoing(decision: Decision, clock: bool) -> str:
 def called(flight: str) -> str:
     """In a sentence, an id that is a number would read as a count."""
     return f"flight {flight}" if flight.isdigit() else flight
+
+
+def listed(items: Sequence[str]) -> str:
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1:,} more"]
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
 def exact_duration(length: float, clock: bool) -> str:

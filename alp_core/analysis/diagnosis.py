@@ -12,13 +12,14 @@ from alp_core.analysis.decisions import (
     as_dict,
     decisions_in,
     exact_duration,
+    listed,
     noun,
     undoing,
     without,
 )
 from alp_core.analysis.probing import Probe, pared_down
 from alp_core.analysis.ways_out import Least, Undo
-from alp_core.analysis.wording import duration, listed
+from alp_core.analysis.wording import duration
 from alp_core.engine import warmup
 from alp_core.engine.api import load_kernels
 from alp_core.problem.instance import Instance

@@ -1,15 +1,11 @@
 """Results in plain words, the same in the terminal, the dashboard and the report."""
 
-from collections.abc import Sequence
-
 from alp_core.analysis.saving import Baseline
 from alp_core.problem.clock import plain_number
 from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
 
 DISCLAIMER = "A planning and teaching aid, not for operational separation."
-
-_MOST_LISTED = 5
 
 
 def money(cost: float | None, costs: str = "file", clock: bool = True) -> str:
@@ -36,12 +32,6 @@ def cost_unit(costs: str, clock: bool = True) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def listed(items: Sequence[str]) -> str:
-    if len(items) > _MOST_LISTED:
-        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1:,} more"]
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
 def duration(length: float, clock: bool) -> str:
