@@ -144,6 +144,11 @@ class Airport:
         return tuple(runway.name for runway in self.runways)
 
     @property
+    def numbered(self) -> bool:
+        """Whether each runway's name is just its number."""
+        return all(name == str(number) for number, name in enumerate(self.names, start=1))
+
+    @property
     def landing_gap(self) -> int:
         """What `rate` keeps between landings: whole seconds, rounded up as the tables are."""
         return 0 if self.rate is None else math.ceil(round(3600 / self.rate, 9))
@@ -155,7 +160,12 @@ class Airport:
         wanted, names = _folded(runway), list(map(_folded, self.names))
         if wanted in names:
             return names.index(wanted) + 1
-        return int(wanted) if wanted.isdecimal() and len(wanted) < 9 else None
+        if not (wanted.isdecimal() and len(wanted) < 9):
+            return None
+        if int(wanted) > len(names) and wanted.zfill(2) in names:  # a spreadsheet's 9 for 09
+            return names.index(wanted.zfill(2)) + 1
+        # Among named runways, 02 is a name that none of them has.
+        return None if wanted.startswith("0") and not self.numbered else int(wanted)
 
     def with_runways(self, number: int) -> "Airport":
         """The first so many, or with more that are mixed and independent."""

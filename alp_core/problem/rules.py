@@ -257,8 +257,7 @@ def _those_present(layout: Airport) -> str:
     count = len(layout.runways)
     if count == 1:
         return f"there is only runway {layout.names[0]}"
-    numbered = layout.names == like_runways(count).names
-    return f"there are {count}" if numbered else f"the airport has {', '.join(layout.names)}"
+    return f"there are {count}" if layout.numbered else f"the airport has {', '.join(layout.names)}"
 
 
 def _foreign_categories(layout: Airport, categories: set[str]) -> Iterator[str]:
