@@ -6,7 +6,7 @@ import click
 
 from alp_core.engine.warmup import compile_now
 from alp_core.system.cores import usable_cores
-from benchmarks import dashboard, few, solving, starting
+from benchmarks import airports, dashboard, few, solving, starting
 
 SUITES = {
     "orlib": solving.orlib,
@@ -14,6 +14,8 @@ SUITES = {
     "hurried": solving.hurried,
     "few": few.few_flights,
     "orly": solving.orly,
+    "stepped": airports.stepped,
+    "mixed": airports.mixed,
     "generated": solving.generated_days,
     "long": solving.long_days,
     "limits": starting.limits_and_stop,

@@ -71,10 +71,10 @@ def _peak_mb() -> int:
     return int(peak[1]) >> 10 if peak else 0
 
 
-def reference(collection: str) -> list[dict[str, str]]:
-    path = DATA / collection / "reference.csv"
+def reference(collection: str, name: str = "reference.csv") -> list[dict[str, str]]:
+    path = DATA / collection / name
     if not path.is_file():
-        sys.exit(f"This suite needs {collection}/reference.csv in the folder that ALP_DATA names.")
+        sys.exit(f"This suite needs {collection}/{name} in the folder that ALP_DATA names.")
     with path.open() as file:
         return list(csv.DictReader(file))
 
