@@ -10,13 +10,18 @@ from click.core import ParameterSource
 
 from alp_core.formats.cells.times import DATE_ORDERS, TIME_STYLES
 from alp_core.formats.files import read_bytes
+from alp_core.formats.stored.airport_file import LAYOUTS, read_airport
 from alp_core.formats.traffic.options import DECIMAL_MARKS, Reading, ReadOptions
 from alp_core.formats.traffic.reader import parse_traffic
+from alp_core.formats.traffic.runways import airport_named_by
 from alp_core.formats.typed_rules import parse_closure, parse_pin
 from alp_core.methods.registry import METHODS, SOLVER_LABELS
+from alp_core.problem.airport import Airport
 from alp_core.problem.errors import InputError
+from alp_core.problem.pricing import COSTS
 from alp_core.problem.rules import Rules
-from alp_core.problem.settings import FCFS_ORDERS, Settings
+from alp_core.problem.settings import FCFS_ORDERS, OBJECTIVES, Settings
+from alp_core.solve import count_of
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = Mapping[str, Any]
@@ -49,13 +54,46 @@ reading_options = _group(
     option("--encoding", help="Such as cp1250."),
     option("--sheet", help="The worksheet to read."),
 )
-rule_options = _group(
+airport_option = option(
+    "--airport", metavar="FILE", help=f"An airport file, or a layout: {', '.join(LAYOUTS)}."
+)
+spacing_options = _group(
     option("--cross-separation", default=0.0, help="Between landings on different runways."),
-    option("--max-shift", type=int, help="Places that a flight may move from target order."),
+    option("--buffer", type=float, help="Seconds added to every separation on a runway."),
+    option("--rate", type=float, help="The most landings an hour on each runway."),
+)
+shift_option = option(
+    "--max-shift", type=int, help="Places that a flight may move from target order."
+)
+rule_options_but_airport = _group(
+    spacing_options,
+    shift_option,
     option(
-        "--close", "closures", multiple=True, metavar="RUNWAY:FROM-TO", help="FROM ≤ time < TO."
+        "--close",
+        "closures",
+        multiple=True,
+        metavar="RUNWAY:FROM-TO",
+        help="FROM ≤ time < TO. Add :arrivals or :departures to close it to those alone.",
     ),
     option("--pin", "pins", multiple=True, metavar="ID=RUNWAY@TIME", help="Or just one half."),
+    option(
+        "--costs",
+        type=choice(COSTS),
+        default=Rules.costs,
+        help="The file's own, euros by aircraft type, or 1 a second late.",
+    ),
+)
+rule_options = _group(airport_option, rule_options_but_airport)
+runway_options = _group(airport_option, spacing_options, shift_option)  # these need no traffic
+# Apart from the other rules, and under its own key: a sweep's --max-delay is a threshold.
+cap_option = option(
+    "--max-delay", "cap", type=float, help="No flight more than this after its target."
+)
+objective_option = option(
+    "--objective",
+    type=choice(OBJECTIVES),
+    default=Settings.objective,
+    help="Least cost; or first the least worst delay, or the earliest finish.",
 )
 solver_options = _group(
     option("--solver", type=choice(SOLVER_LABELS), help="[default: what suits the method]"),
@@ -65,6 +103,7 @@ solver_options = _group(
 )
 method_options = _group(
     option("--method", type=choice(METHODS), default=Settings.method),
+    objective_option,
     solver_options,
     option("--window", default=Settings.window, help="W, for rf, rf-fo, g-fo and fo."),
     option("--overlap", default=Settings.overlap, help="O, which must be below W."),
@@ -87,19 +126,56 @@ def read_traffic(path: Path, options: Options) -> Reading:
     return parse_traffic(read_bytes(path), ReadOptions(**given))
 
 
+def airport_from(options: Options) -> Airport | None:
+    return None if options.get("airport") is None else read_airport(options["airport"])
+
+
 def rules_from(reading: Reading, options: Options, runways: int | None = None) -> Rules:
-    """A scenario's own rules hold unless an option replaces them."""
+    """A scenario's own rules hold unless an option replaces them.
+
+    `runways` is for a command that tries several counts: an airport with fewer is extended.
+    """
     instance = reading.instance
     given = _typed_by_user(options, Rules)
-    if runways is not None:
-        given["runways"] = runways
+    if options.get("cap") is not None:
+        given["max_delay"] = options["cap"]
     if "closures" in given:
         given["closures"] = [parse_closure(text, instance) for text in given["closures"]]
     if "pins" in given:
         given["pins"] = [parse_pin(text, instance) for text in given["pins"]]
-    rules = replace(reading.scenario.rules if reading.scenario else Rules(), **given)
+    saved = reading.scenario.rules if reading.scenario else Rules()
+    if "closures" in given:  # the saved ones need not fit the runways, then
+        saved = replace(saved, closures=())
+    given.pop("airport", None)
+    airport, count = airport_from(options), given.pop("runways", None)
+    if airport is None and saved.airport is None:
+        airport = airport_named_by(instance)
+    rules = _on_runways(saved, airport, count)
+    if runways is not None:
+        extended = rules.airport and rules.airport.with_runways(max(runways, rules.runways))
+        rules = replace(rules, runways=runways, airport=extended)
+    rules = replace(rules, **given)
     rules.check_against(instance)
     return rules
+
+
+def _on_runways(saved: Rules, airport: Airport | None, count: int | None) -> Rules:
+    """No saved closure is dropped: one whose runway is gone is refused."""
+    if airport is not None:
+        count_of(count, airport)
+        moved = saved.with_airport(airport)
+        if len(moved.closures) < len(saved.closures):
+            raise InputError(
+                f"The scenario closes a runway that is not among {', '.join(airport.names)}. "
+                "Give --close to replace its closures."
+            )
+        return moved
+    if count is None or count == saved.runways:
+        return saved
+    if saved.airport is not None:
+        click.echo(f"--runways {count} replaces the scenario's airport.", err=True)
+        saved = replace(saved, buffer=saved.layout.buffer or None, rate=saved.layout.rate)
+    return replace(saved, runways=count, airport=None)
 
 
 def settings_from(reading: Reading, options: Options) -> Settings:

@@ -13,6 +13,17 @@ def require_size(size: int, most: int = MAX_FILE_BYTES) -> None:
         raise InputError(f"The file is larger than the limit of {most // 2**20} MB.")
 
 
+def require_version(what: str, version: object, newest: int) -> int:
+    """A stored format's version, if it is one that this release reads."""
+    if isinstance(version, int | float) and version in range(1, newest + 1):
+        return int(version)
+    known = "version 1" if newest == 1 else f"versions 1 to {newest}"
+    raise InputError(
+        f"The {what} has format version {version!r:.40}, and this release reads {known}."
+        + " A newer release may open it." * (isinstance(version, int) and version > newest)
+    )
+
+
 def read_bytes(path: str | os.PathLike[str], most: int = MAX_FILE_BYTES) -> bytes:
     try:
         with Path(path).open("rb") as file:

@@ -9,6 +9,11 @@ from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Closure, Pin
 
 _MOST_NUMBERS = 1_000
+_CLOSURE = re.compile(
+    r"\s*(?P<runway>[^:\s][^:]*?)\s*:\s*(?P<start>-?.+?)\s*[-–](?!\d+d)\s*(?P<end>.+?)"
+    r"(?:\s*:\s*(?P<operation>[A-Za-z][A-Za-z -]*))?",
+    re.ASCII,
+)
 
 
 def parse_time(text: str, instance: Instance, near: float | None = None) -> float:
@@ -27,33 +32,44 @@ def parse_time(text: str, instance: Instance, near: float | None = None) -> floa
     return on_nearest_day(moment, near)
 
 
-def make_closure(runway: int, start: str, end: str, instance: Instance) -> Closure:
+def make_closure(
+    runway: int | str, start: str, end: str, instance: Instance, operation: str | None = None
+) -> Closure:
     """An end such as 00:20 after a start of 23:40 is on the next day."""
     begins = parse_time(start, instance)
     ends = parse_time(end, instance, near=begins)
     if ends <= begins:  # either more than half a day later, or a mistake
         later = parse_time(end, instance, near=begins + 43_200)
         ends = later if later // 86_400 == begins // 86_400 else ends
-    return Closure(runway, begins, ends)
+    return Closure(runway, begins, ends, operation)
 
 
 def parse_closure(text: str, instance: Instance) -> Closure:
-    match = re.fullmatch(r"\s*(\d{1,3})\s*:\s*(-?.+?)\s*[-–](?!\d+d)\s*(.+)", text, re.ASCII)
-    if match is None:
+    """The runway stays text, here and in a pin: only the airport knows whether 2 is a name."""
+    if (match := _CLOSURE.fullmatch(text)) is None:
         raise InputError(f"A closure is RUNWAY:FROM-TO, such as 2:10:00-10:40, not {quoted(text)}.")
-    return make_closure(int(match[1]), match[2], match[3], instance)
+    return make_closure(instance=instance, **match.groupdict())
 
 
-def make_pin(flight: str, runway: int | None, time: str, instance: Instance) -> Pin:
+def make_pin(flight: str, runway: int | str | None, time: str, instance: Instance) -> Pin:
     target = instance.flights[instance.index_of.get(flight, 0)].target
     return Pin(flight, runway, parse_time(time, instance, target) if time.strip() else None)
 
 
 def parse_pin(text: str, instance: Instance) -> Pin:
-    match = re.fullmatch(r"(.+)=\s*(\d{0,3})\s*(?:@(.*))?", text, re.ASCII)
+    match = re.fullmatch(r"(.+)=([^=@]*)(?:@(.*))?", text)
     if match is None:
         raise InputError(f"A pin is ID=RUNWAY@TIME, ID=RUNWAY or ID=@TIME, not {quoted(text)}.")
-    return make_pin(match[1].strip(), int(match[2]) if match[2] else None, match[3] or "", instance)
+    return make_pin(match[1].strip(), match[2].strip() or None, match[3] or "", instance)
+
+
+def parse_mix(text: str) -> dict[str, float]:
+    """Shares by wake category, such as "H=20,M=75,L=5"."""
+    try:
+        pairs = [part.split("=") for part in text.split(",")]
+        return {name.strip().upper(): float(share) for name, share in pairs}
+    except ValueError as error:
+        raise InputError(f"--mix takes shares such as H=20,M=75,L=5, not '{text}'.") from error
 
 
 def parse_numbers(text: str) -> list[int]:

@@ -4,9 +4,15 @@ import os
 import re
 import tomllib
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
+from alp_core.formats.stored.airport_file import read_airport
+from alp_core.problem.airport import Airport
+from alp_core.problem.rules import Rules
 from alp_core.system.paths import app_folder, user_data_folder
+
+_layout = cache(read_airport)  # every run of a page lists the samples
 
 
 @dataclass(frozen=True)
@@ -17,6 +23,13 @@ class Entry:
     runways: int = 1
     window: int | None = None  # W and O that make its point
     overlap: int | None = None
+    airport: Airport | None = None
+    costs: str = Rules.costs
+
+    @property
+    def rules(self) -> Rules:
+        """Those that it opens with."""
+        return Rules(self.runways, airport=self.airport, costs=self.costs)
 
 
 def samples() -> list[Entry]:
@@ -30,6 +43,8 @@ def samples() -> list[Entry]:
             runways=sample["runways"],
             window=sample.get("window"),
             overlap=sample.get("overlap"),
+            airport=_layout(sample["airport"]) if "airport" in sample else None,
+            costs=sample.get("costs", Rules.costs),
         )
         for sample in index["sample"]
     ]

@@ -21,7 +21,10 @@ def test_json_is_the_result_alone(alp):
         "cost": 68,
         "bound": 68,
     }
-    assert result["landings"][0] == {"id": "HEAVY", "runway": 1, "time": 32_400}
+    assert result["landings"][0] == {"id": "HEAVY", "runway": 1, "time": 32_400} | {
+        "operation": "arrival",
+        "runway_name": "1",
+    }
 
 
 def test_the_summary_names_its_baseline_and_shows_clock_times(alp):

@@ -57,8 +57,8 @@ def test_only_a_line_that_was_cut_off_is_left_out_of_a_study():
 
 
 def test_a_newer_version_is_refused_by_name():
-    with pytest.raises(InputError, match="format version 2"):
-        parse_scenario(json.dumps({**json.loads(VERSION_1), "version": 2}))
+    with pytest.raises(InputError, match="format version 3"):
+        parse_scenario(json.dumps({**json.loads(VERSION_1), "version": 3}))
 
 
 def test_a_stored_plan_must_pass_the_validator():

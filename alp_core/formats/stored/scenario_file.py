@@ -1,12 +1,13 @@
 """A scenario as one JSON file: traffic, rules, settings and result, under a format version."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
-from alp_core.formats.files import require_size
+from alp_core.formats.airlines import airline_of
+from alp_core.formats.files import require_size, require_version
 from alp_core.formats.stored.typed_json import load_json, typed
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
@@ -18,7 +19,7 @@ from alp_core.problem.separation import SeparationMatrix, SeparationTable
 from alp_core.problem.settings import Settings
 
 FORMAT = "alp-scenario"
-VERSION = 1
+VERSION = 2
 
 
 def to_scenario_json(scenario: Scenario) -> bytes:
@@ -60,12 +61,10 @@ def parse_scenario(text: str) -> Scenario:
     document = load_json(text)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("This JSON file is not a saved scenario, so it holds no traffic.")
-    if (version := document.get("version")) != VERSION:
-        raise InputError(
-            f"The scenario has format version {version!r}, and this release reads version "
-            f"{VERSION}. A newer release may open it."
-        )
+    version = require_version("scenario", document.get("version"), VERSION)
     flights = typed(tuple[Flight, ...], document.get("flights"), "flights")
+    if version == 1:  # all else that it lacks has a default: arrivals, like runways, straight costs
+        flights = tuple(replace(flight, airline=airline_of(flight.id)) for flight in flights)
     clock = typed(bool, document.get("clock"), "clock")
     instance = Instance(flights, _separation(document.get("separation")), clock)
     rules = typed(Rules, document.get("rules"), "rules")

@@ -35,6 +35,8 @@ def typed(kind: Any, value: Any, path: str) -> Any:
         return value if value in parts else _refuse(path, f"one of {', '.join(parts)}")
     if origin is tuple:
         items = value if isinstance(value, list) else _refuse(path, "a list")
+        if ... not in parts and len(items) != len(parts):
+            _refuse(path, f"a list of {len(parts)}")
         return tuple(typed(parts[0], item, f"{path}[{place}]") for place, item in enumerate(items))
     if kind is int and type(value) is float and value.is_integer():
         value = int(value)

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from alp_core.formats.airlines import airline_of
 from alp_core.formats.cells.numbers import decimal_mark, parse_number
 from alp_core.formats.cells.sheets import Sheet, read_sheet
 from alp_core.formats.cells.text import quoted, revived
@@ -14,23 +15,31 @@ from alp_core.formats.cells.times import Moment, Notation, Timeline, guess_day_f
 from alp_core.formats.traffic.columns import (
     CLOCK_HEADERS,
     FLIGHT_ROLES,
+    flight_roles,
     guess,
     key,
     listing,
-    map_flight_columns,
+    step_delay,
 )
 from alp_core.formats.traffic.options import Reading, ReadOptions
+from alp_core.formats.traffic.runways import numbered, parse_runways
 from alp_core.formats.traffic.separation_file import find_separation
 from alp_core.formats.traffic.wake import class_in, scheme_of
 from alp_core.problem.clock import plain_number
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
+from alp_core.problem.operation import ARRIVAL, DEPARTURE, known_operation
 from alp_core.problem.separation import SeparationMatrix, SeparationTable, standard_table
 
 Value = TypeVar("Value")
+_Times = tuple[float, float, float, float | None]
 
 _TIME_ROLES = ("target", "earliest", "latest", "appearance")
 _COST_ROLES = ("early_cost", "late_cost")
+# A list of airlines, or a legend of operations, is no sign of where the flights are.
+_TELLING_ROLES = {
+    r: names for r, names in FLIGHT_ROLES.items() if r not in ("operation", "airline")
+}
 
 
 def flight_sheet(data: bytes, options: ReadOptions) -> Sheet:
@@ -39,7 +48,7 @@ def flight_sheet(data: bytes, options: ReadOptions) -> Sheet:
     def known_headers(cells: tuple[str, ...]) -> int:
         cells = cells[:200]
         # A data row's "H" or "L" is a wake category, not a header.
-        roles = guess([cell for cell in cells if len(cell) > 1], FLIGHT_ROLES)
+        roles = guess([cell for cell in cells if len(cell) > 1], _TELLING_ROLES)
         return len(roles) + sum(key(cell) in wanted for cell in cells)
 
     return read_sheet(data, known_headers, options.encoding, options.sheet)
@@ -54,10 +63,13 @@ class _Reader:
 
     def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
         self.sheet, self.options = sheet, options
-        self.roles = map_flight_columns(sheet.headers, options.columns)
+        self.roles = flight_roles(sheet, options.columns)
+        self.steps = {role: delay for role in self.roles if (delay := step_delay(role))}
         self.notes = list(sheet.notes)
         self.problems: list[tuple[int, str]] = []
-        numeric = [cell for role in (*_TIME_ROLES, *_COST_ROLES) for cell in self._cells(role)]
+        self.operations = [each or ARRIVAL for each in self._parsed("operation", _operation)]
+        with_numbers = (*_TIME_ROLES, *_COST_ROLES, *self.steps)
+        numeric = [cell for role in with_numbers for cell in self._cells(role)]
         self.decimal = decimal_mark(set(numeric))
         if self.decimal is None and any("," in cell and ":" not in cell for cell in numeric):
             self.decimal = "," if sheet.delimiter == ";" else None
@@ -67,12 +79,16 @@ class _Reader:
         separation = self._separation(ids)
         self._require_columns(separation)
         self._describe_columns()
-        if misshapen := list(self.sheet.misshapen(self.roles.values())):
+        spare = {"airline"} if DEPARTURE in self.operations else {"airline", "operation"}
+        needed = (place for role, place in self.roles.items() if role not in spare)
+        if misshapen := list(self.sheet.misshapen(needed)):
             raise InputError(*misshapen)
         times, clock = self._times()
         costs = [self._costs(role) for role in _COST_ROLES]
         wakes = self._wakes(separation)
-        runways = self._parsed("runways", _runway_numbers)
+        steps = {delay: self._rates(role) for role, delay in self.steps.items()}
+        runways = numbered(self._parsed("runways", parse_runways))
+        airlines = [revived(cell) for cell in self._cells("airline")]
         types = [revived(cell) for cell in self._cells("type")]
         flights = []
         for index, (earliest, target, latest, appearance) in times.items():
@@ -87,13 +103,23 @@ class _Reader:
                 aircraft_type=types[index].upper() or None,
                 appearance=appearance,
                 runways=runways[index],
+                operation=self.operations[index],
+                airline=airlines[index] or airline_of(ids[index]),
+                late_steps=tuple(
+                    (delay, rate)
+                    for delay, rates in steps.items()
+                    if (rate := rates[index]) is not None
+                ),
             )
             flights.append(flight)
             for fault in flight.faults(clock):
                 self._problem(index, None, f"for flight {flight.id} {fault}")
         if self.problems:
             raise InputError(*(text for _, text in sorted(self.problems, key=lambda p: p[0])))
-        return Reading(Instance(tuple(flights), separation, clock), tuple(self.notes))
+        self._describe_departures(flights, times)
+        has_costs = any(any(self._cells(role)) for role in (*_COST_ROLES, *self.steps))
+        instance = Instance(tuple(flights), separation, clock)
+        return Reading(instance, tuple(self.notes), has_costs=has_costs)
 
     def _cells(self, role: str) -> list[str]:
         if role not in self.roles:
@@ -133,14 +159,24 @@ class _Reader:
         unused = [name for at, name in enumerate(headers) if name and at not in self.roles.values()]
         if unused:
             self.notes.append(f"Ignored: {', '.join(unused[:30])}.")
+        but = " (for a departure, the target)" * (DEPARTURE in self.operations)
         for role, default in (
-            ("earliest", f"{self.options.max_early:g} s before the target"),
+            *[("operation", "arrival")] * (DEPARTURE in self.operations),
+            ("earliest", f"{self.options.max_early:g} s before the target{but}"),
             ("latest", f"{self.options.max_late:g} s after the target"),
             *((role, "1 a second") for role in _COST_ROLES),
         ):
             if empty := self._cells(role).count(""):
                 where = f", in {empty:,} of the rows" if empty < len(self.sheet.rows) else ""
                 self.notes.append(f"By default, {role} is {default}{where}.")
+
+    def _describe_departures(self, flights: list[Flight], times: dict[int, _Times]) -> None:
+        given = zip(flights, times.values(), strict=True)
+        if raised := sum(flight.earliest > earliest for flight, (earliest, *_) in given):
+            self.notes.append(
+                "A departure never leaves before its target, so earliest was raised to it "
+                f"in {raised:,} of the rows."
+            )
 
     def _ids(self) -> list[str]:
         cells = self._cells("id")
@@ -187,10 +223,12 @@ class _Reader:
     def _mark(self, role: str) -> str | None:
         return self.options.decimal or decimal_mark(set(self._cells(role))) or self.decimal
 
-    def _costs(self, role: str) -> list[float]:
+    def _rates(self, role: str) -> list[float | None]:
         mark = self._mark(role)
-        costs = self._parsed(role, lambda cell: parse_number(cell, mark))
-        return [1.0 if cost is None else cost for cost in costs]
+        return self._parsed(role, lambda cell: parse_number(cell, mark))
+
+    def _costs(self, role: str) -> list[float]:
+        return [1.0 if cost is None else cost for cost in self._rates(role)]
 
     def _notation(self) -> Notation:
         options, header = self.options, self.sheet.headers[self.roles["target"]]
@@ -207,7 +245,7 @@ class _Reader:
         self.notes += [note for note in (style_note, date_note) if note]
         return Notation(style, day_first, self._mark("target"))
 
-    def _times(self) -> tuple[dict[int, tuple[float, float, float, float | None]], bool]:
+    def _times(self) -> tuple[dict[int, _Times], bool]:
         """For each row with a usable target: earliest, target, latest and appearance."""
         notation = self._notation()
         moments = {role: self._parsed(role, notation.parse) for role in _TIME_ROLES}
@@ -233,8 +271,9 @@ class _Reader:
         times = {}
         for index, target in zip(targets, timeline.targets, strict=True):
             earliest, latest, appearance = (beside(role, index, target) for role in _TIME_ROLES[1:])
+            most_early = self.options.max_early * (self.operations[index] == ARRIVAL)
             times[index] = (
-                plain_number(target - self.options.max_early) if earliest is None else earliest,
+                plain_number(target - most_early) if earliest is None else earliest,
                 target,
                 plain_number(target + self.options.max_late) if latest is None else latest,
                 appearance,
@@ -261,12 +300,7 @@ class _Reader:
                 del targets[index]
 
 
-def _runway_numbers(cell: str) -> tuple[int, ...] | None:
-    if cell.lower() in ("all", "any", "*"):
-        return None
-    numbers: set[int] = set()
-    for part in re.split(r"[\s,;|/+&.]+", cell.strip("[]() ")):
-        if not (match := re.fullmatch(r"(\d\d?)(?:-(\d\d?))?", part, re.ASCII)):
-            raise ValueError(f"{quoted(cell)} is not a list of runway numbers, such as 1 2")
-        numbers.update(range(int(match[1]), int(match[2] or match[1]) + 1))
-    return tuple(sorted(numbers))
+def _operation(cell: str) -> str:
+    if (operation := known_operation(cell)) is None:
+        raise ValueError(f"{quoted(cell)} is not A, D, arrival or departure")
+    return operation

@@ -47,3 +47,4 @@ class Reading:
     instance: Instance
     notes: tuple[str, ...] = ()
     scenario: Scenario | None = None  # if the file was one
+    has_costs: bool = True  # False if every cost is the default

@@ -87,6 +87,12 @@ def _line_of(text: str, word: int) -> int:
 
 def to_orlib(instance: Instance) -> str:
     SeparationMatrix.require_size(len(instance))
+    for lost, present in (
+        ("departures", instance.has_departures),
+        ("stepped costs", any(flight.late_steps for flight in instance.flights)),
+    ):
+        if present:
+            raise InputError(f"OR-Library's format cannot hold {lost}. Write .csv or .xlsx.")
     class_of, minima = instance.separation_classes
     gaps = [[format_time(gap, clock=False) for gap in row] for row in minima.tolist()]
     lines = [f"{len(instance)} 0"]

@@ -29,10 +29,11 @@ def class_in(table: SeparationTable, category: str, aircraft_type: str) -> str:
 
     Raises ValueError with the cause.
     """
-    in_recat = scheme_of(table.classes) == "recat-eu"
+    in_recat = scheme_of(table.categories) == "recat-eu"
     spellings, other_scheme = (_RECAT, _ICAO) if in_recat else (_ICAO, _RECAT)
-    named = {spellings.get(key(name), key(name) or name): name for name in table.classes}
-    classes = f"the {table.name} table ({', '.join(table.classes)})"
+    labels = (*table.classes, *table.categories)  # "arr H" itself, and the H in it
+    named = {spellings.get(key(name), key(name) or name): name for name in labels}
+    classes = f"the {table.name} table ({', '.join(table.categories)})"
     if category:
         if (
             found := named.get(spellings.get(key(category), key(category) or category))
