@@ -4,7 +4,7 @@ import streamlit as st
 
 from alp_core.analysis.wording import DISCLAIMER
 from alp_core.system.paths import app_folder
-from alp_ui.frame import controls, progress, sidebar
+from alp_ui.frame import controls, misfits, progress, sidebar
 from alp_ui.frame.visitors import current_workspace
 from alp_ui.frame.widgets import show_problems
 from alp_ui.frame.workspace import Workspace
@@ -69,5 +69,6 @@ def open_page(title: str, purpose: str, with_method: bool = False) -> Workspace:
     st.caption(purpose)
     with st.container():
         show_problems(workspace, on_traffic_page=title == "Traffic")
+        misfits.show(workspace)
         progress.show(workspace)
     return workspace

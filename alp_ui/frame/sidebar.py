@@ -4,17 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from alp_core.analysis.decisions import ShiftLimit, phrase
-from alp_core.analysis.wording import counted
-from alp_core.formats.typed_rules import make_closure
 from alp_core.lab.trial import study_method
 from alp_core.methods.registry import METHODS, SOLVER_LABELS, choose, method_label
-from alp_core.problem.clock import format_time
-from alp_core.problem.limits import MAX_FLIGHTS, MAX_RUNWAYS
 from alp_core.problem.settings import FCFS_ORDERS, Settings
-from alp_core.reports.summary import rule_phrases
 from alp_core.sources.catalog import orlib_files, samples
-from alp_ui.frame.widgets import bound, guarded, plain, rule, setting
+from alp_ui.frame import rule_controls
+from alp_ui.frame.widgets import bound, guarded, setting
 from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Source, Workspace
 
 _WIDEST_WINDOW = 60
@@ -25,10 +20,10 @@ _METHOD_LABELS = {study_method(Settings(name)): each.label for name, each in MET
 
 def show(workspace: Workspace, with_method: bool) -> None:
     _traffic(workspace)
-    st.number_input("Runways", 1, MAX_RUNWAYS, **rule(workspace, "runways"))
+    rule_controls.runways(workspace)
     if with_method:
         _method(workspace)
-    _rules(workspace)
+    rule_controls.folded(workspace)
     with st.expander("Advanced"):
         _advanced(workspace)
 
@@ -81,7 +76,12 @@ def _method(workspace: Workspace) -> None:
         overlap_slider(workspace)
     solve = guarded(workspace, workspace.solve)
     st.button(
-        "Solve", type="primary", icon=":material/play_arrow:", width="stretch", on_click=solve
+        "Solve",
+        type="primary",
+        icon=":material/play_arrow:",
+        width="stretch",
+        on_click=solve,
+        disabled=bool(workspace.rule_book.problems),
     )
 
 
@@ -114,64 +114,6 @@ def overlap_slider(workspace: Workspace) -> None:
         # To Streamlit, a slider with another range is another slider.
         **bound(workspace, f"overlap-{most}", workspace.settings.overlap, store),
     )
-
-
-def _rules(workspace: Workspace) -> None:
-    rules, clock = workspace.rules, workspace.instance.clock
-    phrases, lift = rule_phrases(rules, clock), guarded(workspace, workspace.lift)
-    with st.expander("Closures and rules"):
-        for closure in dict.fromkeys(rules.closures):
-            st.button(
-                f"Reopen: {phrase(closure, clock)}",
-                key=f"reopen-{closure}",
-                icon=":material/close:",
-                on_click=lift,
-                args=([closure],),
-            )
-        _closure_form(workspace)
-        st.number_input(
-            f"Between runways{' (s)' * clock}",
-            0.0,
-            step=5.0,
-            format="%g",
-            help="For dependent runways: the least time between landings on different ones.",
-            **rule(workspace, "cross_separation"),
-        )
-        st.number_input(
-            "Most places a flight may shift",
-            0,
-            max(MAX_FLIGHTS, rules.max_shift or 0),
-            placeholder="No limit",
-            help="For fairness: how far from target order a flight may be moved.",
-            **rule(workspace, "max_shift"),
-        )
-        if rules.max_shift is not None:
-            st.button("Lift the shift limit", on_click=lift, args=([ShiftLimit(rules.max_shift)],))
-        if rules.pins:
-            st.button(f"Lift {counted(len(rules.pins), 'pin')}", on_click=lift, args=(rules.pins,))
-    if phrases:
-        st.caption(plain(f"In force: {'; '.join(phrases)}."))
-
-
-def _closure_form(workspace: Workspace) -> None:
-    instance, state = workspace.instance, st.session_state
-
-    def add() -> None:
-        closure = make_closure(state["closed"], state["closed-from"], state["closed-to"], instance)
-        workspace.rules = replace(workspace.rules, closures=(*workspace.rules.closures, closure))
-
-    middle = instance.flights[instance.target_order[len(instance) // 2]].target
-    example = (
-        format_time(middle // 600 * 600, True).replace(":00 ", " ").removesuffix(":00")
-        if instance.clock
-        else f"{middle:g}"
-    )
-    with st.form("closure", border=False):
-        st.selectbox("Close runway", range(1, workspace.rules.runways + 1), key="closed")
-        since, until = st.columns(2)
-        since.text_input("From", key="closed-from", placeholder=example)
-        until.text_input("To", key="closed-to")
-        st.form_submit_button("Add closure", on_click=guarded(workspace, add))
 
 
 def _advanced(workspace: Workspace) -> None:

@@ -122,11 +122,11 @@ def setting(workspace: Workspace, name: str, choices: Choices | None = None) -> 
     return bound(workspace, name, _field(workspace.settings, name), store, choices)
 
 
-def rule(workspace: Workspace, name: str) -> dict[str, Any]:
+def rule(workspace: Workspace, name: str, choices: Choices | None = None) -> dict[str, Any]:
     def store(value: Any) -> None:
-        workspace.rules = replace(workspace.rules, **{name: value})
+        workspace.rule_book.change(**{name: value})
 
-    return bound(workspace, name, _field(workspace.rules, name), store)
+    return bound(workspace, name, _field(workspace.rules, name), store, choices)
 
 
 def _field(record: Rules | Settings, name: str) -> Any:

@@ -16,11 +16,13 @@ from alp_core.jobs.queue import Job, JobQueue
 from alp_core.methods.registry import METHODS, choose
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
+from alp_core.problem.operation import DEPARTURE
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Pin, Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
 from alp_core.sources.catalog import Entry
+from alp_ui.frame.rule_book import RuleBook
 
 MOST_SCENARIOS = 12
 LONGEST_TIME_LIMIT = 600.0
@@ -62,7 +64,7 @@ class Workspace:
 
     def __init__(self, queue: JobQueue, present: Callable[[], bool]) -> None:
         self.queue, self._present = queue, present
-        self.rules, self.settings = Rules(), Settings()
+        self.rule_book, self.settings = RuleBook(), Settings()
         self.requests: dict[str, Request] = {}
         self.scenarios: dict[str, Scenario] = {}
         self.unread: tuple[Source, InputError] | None = None  # a file that needs correcting
@@ -79,9 +81,26 @@ class Workspace:
         return self.traffic.instance
 
     @property
+    def rules(self) -> Rules:
+        """Those in force. To change the runways, ask the `rule_book`."""
+        return self.rule_book.rules
+
+    @rules.setter
+    def rules(self, rules: Rules) -> None:
+        self.rule_book.set(rules)
+
+    @property
     def question(self) -> Scenario:
-        rules = self.rules.with_runways(self.rules.runways)
-        return Scenario(self.traffic.name, self.instance, rules, self.settings)
+        return Scenario(self.traffic.name, self.instance, self.rules, self.settings)
+
+    @property
+    def shows_departures(self) -> bool:
+        """With arrivals only, and no runway or closure set for departures, none are mentioned."""
+        return (
+            self.instance.has_departures
+            or any(runway.use == "departures" for runway in self.rules.layout.runways)
+            or any(closure.operation == DEPARTURE for closure in self.rules.closures)
+        )
 
     @property
     def answered(self) -> tuple[Scenario, Answer] | None:
@@ -111,7 +130,7 @@ class Workspace:
         if entry.window is not None and entry.overlap is not None:
             self.settings = replace(self.settings, window=entry.window, overlap=entry.overlap)
         traffic = Traffic(entry.title, reading.instance, source, reading.notes, entry.teaches)
-        self.open_traffic(traffic, Rules(entry.runways))
+        self.open_traffic(traffic, "file", Rules(entry.runways))
 
     def open_source(self, source: Source, keep_rules: bool = False) -> None:
         """A file that cannot be read changes nothing, and waits to be corrected."""
@@ -126,44 +145,54 @@ class Workspace:
                 self.scenarios.setdefault(reading.scenario.name, reading.scenario)
         else:
             traffic = Traffic(source.name, reading.instance, source, reading.notes)
-            self.open_traffic(traffic, None if keep_rules else Rules(self.rules.runways))
+            if keep_rules:
+                self._follow_edit(traffic)
+            else:
+                self.open_traffic(traffic, "file")
 
     def open_scenario(self, scenario: Scenario) -> None:
         choose(scenario.settings)
         limit = min(scenario.settings.time_limit, LONGEST_TIME_LIMIT)
         self.settings = replace(scenario.settings, time_limit=limit, threads=Settings.threads)
-        self._replace_traffic(Traffic(scenario.name, scenario.instance), scenario.rules)
+        self.rule_book.open_saved(scenario.instance, scenario.rules)
+        self._replace_traffic(Traffic(scenario.name, scenario.instance))
         if scenario.result is not None:
             asked = replace(self.question, result=scenario.result)
             self._earlier = (asked, Answer(scenario.result, None, final=False))
             self.start("plan", "Opening", job_work.plan, asked=asked)
 
-    def open_traffic(self, traffic: Traffic, rules: Rules | None = None) -> None:
-        """With no `rules`, this is an edit: those that still apply stay."""
-        if rules is None:
-            pins = (pin for pin in self.rules.pins if pin.flight in traffic.instance.index_of)
-            rules = replace(self.rules, pins=tuple(pins))
-        self._replace_traffic(traffic, rules)
-        if self.settings.method == "auto":
-            self.solve(patient=True)
+    def open_traffic(self, traffic: Traffic, costs: str, sample: Rules | None = None) -> None:
+        self.rule_book.open_new(traffic.instance, costs, sample)
+        self._replace_traffic(traffic)
+        self.solve_if_automatic()
 
     def edit_traffic(self, instance: Instance, note: str) -> None:
         name = f"{self.traffic.name.removesuffix(_EDITED)}{_EDITED}"
         notes = (*self.traffic.notes[-_MOST_NOTES:], note)
-        self.open_traffic(Traffic(name, instance, self.traffic.source, notes))
+        self._follow_edit(Traffic(name, instance, self.traffic.source, notes))
 
-    def _replace_traffic(self, traffic: Traffic, rules: Rules) -> None:
+    def _follow_edit(self, traffic: Traffic) -> None:
+        self.rule_book.follow_edit(traffic.instance)
+        self._replace_traffic(traffic)
+        self.solve_if_automatic()
+
+    def _replace_traffic(self, traffic: Traffic) -> None:
         self.stop()
-        self.traffic, self.rules = traffic, rules
+        self.traffic = traffic
         self.requests = {kind: each for kind, each in self.requests.items() if kind == "profile"}
         self.unread = self.before_pin = self._earlier = None
         self.edition += 1
         for name in ("flight", "place", "first", "step", "playing"):
             self.view.pop(name, None)
 
+    def solve_if_automatic(self) -> None:
+        if self.settings.method == "auto":
+            self.solve(patient=True)
+
     def solve(self, patient: bool = False, **settings: Any) -> None:
         self.settings = replace(self.settings, **settings)
-        self.question.rules.check_against(self.instance)
+        if self.rule_book.problems:  # every page says why, and offers the ways out
+            return
         self.before_pin = None
         self.view.update(step=1, playing=False, place=None)
         job = self.start("plan", "Solving", job_work.plan, patient).job
@@ -178,7 +207,7 @@ class Workspace:
         """Set or lift a flight's pin and solve again, remembering the plan to compare with."""
         others = tuple(each for each in self.rules.pins if each.flight != flight)
         rules = replace(self.rules, pins=others + ((pin,) if pin else ()))
-        rules.with_runways(rules.runways).check_against(self.instance)
+        rules.check_against(self.instance)
         answered = self.answered
         comparable = answered is not None and self.is_current(answered[0])
         self.rules = rules

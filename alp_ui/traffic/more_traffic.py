@@ -3,7 +3,6 @@
 import streamlit as st
 
 from alp_core.problem.limits import MAX_FLIGHTS
-from alp_core.problem.rules import Rules
 from alp_core.sources.catalog import orlib_files
 from alp_core.sources.fetch import DIGESTS, FetchError, fetch_orlib
 from alp_core.sources.generator import Demand, generate
@@ -28,7 +27,7 @@ def generator_form(workspace: Workspace) -> None:
         mix = {"H": heavy, "M": max(0, 100 - heavy - light), "L": light}
         instance = generate(Demand(flights, seed, rate, peaks, mix=mix))
         traffic = Traffic(f"Generated ({flights:,} flights, seed {seed})", instance)
-        workspace.open_traffic(traffic, Rules(workspace.rules.runways))
+        workspace.open_traffic(traffic, "euro")
 
     if submitted:
         guarded(workspace, make)()
