@@ -55,8 +55,11 @@ def _line(workspace: Workspace, request: Request) -> str:
     if job.collects:
         facts.insert(0, f"{len(job.items)} of {request.expected} done")
     elif isinstance(job.latest, Answer):
-        result = job.latest.result
-        facts[:0] = [f"best cost {money(result.cost)}", f"bound {money(result.bound)}"]
+        result, unit = job.latest.result, (request.asked.rules.costs, request.asked.instance.clock)
+        facts[:0] = [
+            f"best cost {money(result.cost, *unit)}",
+            f"bound {money(result.bound, *unit)}",
+        ]
         facts += [f"step {len(result.steps)}"] * bool(result.steps)
     title = "Stopping" if job.stop_asked else request.title
     return f":material/progress_activity: **{title}:** {' · '.join(facts)}"

@@ -74,7 +74,7 @@ class RuleBook:
 
     def set(self, rules: Rules) -> None:
         """The closures and pins of `rules` are for its own runways."""
-        if rules.airport != self.rules.airport:
+        if _shape(rules.airport) != _shape(self.rules.airport):
             self._remember()
             self._adopt(rules)
         self._fit(rules, by_name(rules))
@@ -242,11 +242,13 @@ def _loosened(rules: Rules) -> Rules:
     return rules if rules.airport is None else _on(rules, rules.layout)
 
 
+def _shape(airport: Airport | None) -> object:
+    """All but its buffer and rate."""
+    return airport and (airport.name, airport.runways, airport.dependencies)
+
+
 def _label_among(layouts: Mapping[str, Airport], airport: Airport) -> str | None:
-    """Whatever its buffer and rate."""
-    shape = (airport.name, airport.runways, airport.dependencies)
-    alike = (key for key, a in layouts.items() if (a.name, a.runways, a.dependencies) == shape)
-    return next(alike, None)
+    return next((label for label, each in layouts.items() if _shape(each) == _shape(airport)), None)
 
 
 def _title(airport: Airport) -> str:

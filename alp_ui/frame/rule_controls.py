@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from alp_core.analysis.assumptions import COST_LABELS
 from alp_core.analysis.decisions import phrase
 from alp_core.analysis.wording import counted
 from alp_core.formats.typed_rules import make_closure
@@ -18,11 +19,6 @@ OBJECTIVE_LABELS = {
     "cost": "Least cost",
     "worst-delay": "Least worst delay, then cost",
     "throughput": "Earliest finish, then cost",
-}
-_COST_LABELS = {
-    "euro": "Euros, by aircraft type",
-    "file": "The file's own",
-    "delay": "Delay alone",
 }
 _CLOSED_TO = {"All traffic": None, "Arrivals": "arrival", "Departures": "departure"}
 
@@ -64,7 +60,7 @@ def _costs(workspace: Workspace) -> None:
         "Costs",
         help="In euros, each further minute of delay costs more than the last, and times are taken "
         "as seconds. Delay alone costs 1 for each second late, and nothing for being early.",
-        **rule(workspace, "costs", _COST_LABELS),
+        **rule(workspace, "costs", COST_LABELS),
     )
     st.selectbox(
         "Objective",
