@@ -5,6 +5,7 @@ from pathlib import Path
 import platformdirs
 
 OPEN_FILE_VARIABLE = "ALP_OPEN"  # how `alp dashboard FILE` tells the app
+OPEN_AIRPORT_VARIABLE = "ALP_OPEN_AIRPORT"  # and its --airport, as `read_airport` takes it
 _APP_NAME = "aircraft-landing-planner"
 
 
