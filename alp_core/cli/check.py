@@ -19,24 +19,27 @@ from alp_core.problem.limits import MAX_RUNWAYS
 @click.command()
 @click.argument("file", type=shared.FILE)
 @click.argument("plan", type=shared.FILE)
-@click.option("--runways", "count", type=int, help="[default: as many as the plan has]")
+@click.option("--runways", type=int, help="[default: as many as the plan has]")
 @shared.rule_options
+@shared.cap_option
 @shared.reading_options
 @shared.json_option
-def check(file: Path, plan: Path, count: int | None, as_json: bool, **options: Any) -> None:
+def check(file: Path, plan: Path, as_json: bool, **options: Any) -> None:
     """Give the cost and violations of PLAN for the traffic in FILE. Exit 1 if there are any."""
     reading = shared.read_traffic(file, options)
-    landings, stated = parse_plan(read_bytes(plan), reading.instance)
-    if count is None and reading.scenario is None:
-        count = stated if stated and 1 <= stated <= MAX_RUNWAYS else MAX_RUNWAYS
-    rules = shared.rules_from(reading, options, count)
-    checked = check_plan(reading.instance, rules, landings)
+    planned = parse_plan(read_bytes(plan), reading.instance)
+    stated = planned.runways if planned.runways in range(1, MAX_RUNWAYS) else None
+    rules = shared.rules_from(reading, options, usual=stated or MAX_RUNWAYS)
+    checked = check_plan(reading.instance, rules, planned.landings(rules.airport))
+    for warning in planned.warnings(rules.airport):
+        click.echo(f"Warning: {printable(warning)}", err=True)
     faults = checked.violations
     if as_json:
         click.echo(json.dumps({"valid": not faults, "cost": checked.cost, "violations": faults}))
     else:
         verdict = counted(len(faults), "violation") if faults else "valid"
-        print_lines([("Cost", money(checked.cost)), ("Plan", verdict)])
+        cost = money(checked.cost, rules.costs, reading.instance.clock)
+        print_lines([("Cost", cost), ("Plan", verdict)])
         for fault in faults:
             click.echo(f"- {printable(fault)}")
     sys.exit(1 if faults else 0)

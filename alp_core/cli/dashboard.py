@@ -14,14 +14,16 @@ import click
 
 from alp_core.cli import options as shared
 from alp_core.formats.files import read_bytes
+from alp_core.formats.stored.airport_file import read_airport
 from alp_core.problem.errors import InputError
-from alp_core.system.paths import OPEN_FILE_VARIABLE, app_folder
+from alp_core.system.paths import OPEN_AIRPORT_VARIABLE, OPEN_FILE_VARIABLE, app_folder
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
 
 
 @click.command()
 @click.argument("file", type=shared.FILE, required=False)
+@shared.airport_option
 @click.option("--port", type=click.IntRange(1, 65535), help="[default: 8501, or the next free one]")
 @click.option(
     "--host", help="Serve other computers under this name or address of yours; 0.0.0.0 for all."
@@ -36,6 +38,7 @@ _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 def dashboard(
     file: Path | None,
+    airport: str | None,
     port: int | None,
     host: str | None,
     public_urls: tuple[str, ...],
@@ -45,6 +48,9 @@ def dashboard(
     if file is not None:
         read_bytes(file)
         os.environ[OPEN_FILE_VARIABLE] = str(file.resolve())
+    if airport is not None:
+        read_airport(airport)
+        os.environ[OPEN_AIRPORT_VARIABLE] = airport
     # Streamlit takes the theme and the safe settings from .streamlit/ beside the script.
     script = app_folder() / "dashboard.py"
     command = [sys.executable, "-P", "-m", "alp_ui.frame.server", "run", str(script)]

@@ -130,10 +130,13 @@ def airport_from(options: Options) -> Airport | None:
     return None if options.get("airport") is None else read_airport(options["airport"])
 
 
-def rules_from(reading: Reading, options: Options, runways: int | None = None) -> Rules:
+def rules_from(
+    reading: Reading, options: Options, runways: int | None = None, *, usual: int = 1
+) -> Rules:
     """A scenario's own rules hold unless an option replaces them.
 
     `runways` is for a command that tries several counts: an airport with fewer is extended.
+    `usual` is the number of like runways if nothing else says.
     """
     instance = reading.instance
     given = _typed_by_user(options, Rules)
@@ -143,7 +146,7 @@ def rules_from(reading: Reading, options: Options, runways: int | None = None) -
         given["closures"] = [parse_closure(text, instance) for text in given["closures"]]
     if "pins" in given:
         given["pins"] = [parse_pin(text, instance) for text in given["pins"]]
-    saved = reading.scenario.rules if reading.scenario else Rules()
+    saved = reading.scenario.rules if reading.scenario else Rules(usual)
     if "closures" in given:  # the saved ones need not fit the runways, then
         saved = replace(saved, closures=())
     given.pop("airport", None)

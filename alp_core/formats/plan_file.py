@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Iterator
 from html.parser import HTMLParser
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from alp_core.formats.cells.workbook import is_workbook
 from alp_core.formats.stored.scenario_file import FORMAT, parse_scenario
 from alp_core.formats.stored.typed_json import load_json, typed
 from alp_core.formats.traffic.columns import guess, listing
+from alp_core.problem.airport import Airport
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Landing
@@ -22,13 +24,66 @@ from alp_core.problem.schedule import Landing
 _ROLES = {
     "id": "id callsign flight flightid flightnumber acid aircraft",
     "runway": "runway rwy",
+    "runway_name": "runwayname rwyname",
     "time": "time landing landed lands tldt eldt aldt sta",
 }
 
 
+class Entry(NamedTuple):
+    """One flight of a plan. A runway is text where only an airport can say if it is a name."""
+
+    id: str
+    runway: int | str
+    time: float
+    runway_name: str = ""
+
+
 class PlanFile(NamedTuple):
-    landings: tuple[Landing, ...]
+    entries: tuple[Entry, ...]
     runways: int | None = None  # how many there were, if the file says
+
+    def landings(self, airport: Airport | None = None) -> tuple[Landing, ...]:
+        """With each runway as its number. One that is too high is left to the validator."""
+        numbers = _numbers(list(dict.fromkeys(each.runway for each in self.entries)), airport)
+        return tuple(Landing(each.id, numbers[each.runway], each.time) for each in self.entries)
+
+    def warnings(self, airport: Airport | None) -> Iterator[str]:
+        """A plan's `runway` counts, also where its `runway_name` says otherwise."""
+        names = airport.names if airport else ()
+        pairs = zip(self.entries, self.landings(airport), strict=True)
+        odd = [
+            (entry, landing.runway)
+            for entry, landing in pairs
+            if entry.runway_name in names and names.index(entry.runway_name) + 1 != landing.runway
+        ]
+        if odd:
+            (entry, number), more = odd[0], f" and {len(odd) - 1:,} more" * (len(odd) > 1)
+            yield (
+                f"For flight {entry.id}{more}, runway and runway_name disagree: "
+                f"{entry.runway_name} is not the airport's runway number {number}. The number "
+                "counted; take it out to go by the name."
+            )
+
+
+def _numbers(runways: list[int | str], airport: Airport | None) -> dict[int | str, int]:
+    """One way of reading should fit the whole column: with runways 2 and 3, "1, 2" are places."""
+    names = [name.casefold() for name in airport.names] if airport else []
+    by_name = {name: number for number, name in enumerate(names, start=1)}
+    by_place = {str(number): number for number in by_name.values()}
+    by_short_name = {name.lstrip("0"): number for name, number in by_name.items()}  # Excel's 09
+    ways = [by_name, by_place, by_short_name]
+    if any(isinstance(runway, int) for runway in runways):
+        ways = [by_place, by_name, by_short_name]
+    words = {runway: str(runway).strip().casefold() for runway in runways}
+    ways.sort(key=lambda way: not way.keys() >= set(words.values()))
+    known = {word: int(word) for word in words.values() if re.fullmatch(r"-?[0-9]{1,18}", word)}
+    known |= ways[2] | ways[1] | ways[0]
+    if unknown := [quoted(str(runway)) for runway in runways if words[runway] not in known]:
+        there = "that is not a runway number. Give --airport to use names"
+        if airport is not None:
+            there = f"the airport has {', '.join(airport.names)}"
+        raise InputError(*(f"The plan names runway {name}, but {there}." for name in unknown))
+    return {runway: known[word] for runway, word in words.items()}
 
 
 def parse_plan(data: bytes, instance: Instance) -> PlanFile:
@@ -44,11 +99,20 @@ def _from_json(text: str) -> PlanFile:
         document = {"landings": document}
     if document.get("format") == FORMAT:
         scenario = parse_scenario(text)
-        return PlanFile(scenario.result.landings if scenario.result else (), scenario.rules.runways)
+        landings = scenario.result.landings if scenario.result else ()
+        saved = (Entry(each.id, each.runway, each.time, each.runway_name) for each in landings)
+        return PlanFile(tuple(saved), scenario.rules.runways)
     entries = typed(tuple[dict, ...], document.get("landings"), "landings")
-    named = [{**entry, "id": str(entry["id"])} if "id" in entry else entry for entry in entries]
+    for entry in entries:
+        entry |= {
+            key: str(entry[key]) for key in ("id", "runway_name") if entry.get(key) is not None
+        }
+        if entry.get("runway_name") is None:
+            entry.pop("runway_name", None)
+        else:
+            entry.setdefault("runway", entry["runway_name"])
     runways = typed(int | None, document.get("runways"), "runways")
-    return PlanFile(typed(tuple[Landing, ...], named, "landings"), runways)
+    return PlanFile(typed(tuple[Entry, ...], list(entries), "landings"), runways)
 
 
 def _from_table(data: bytes, instance: Instance) -> PlanFile:
@@ -57,27 +121,35 @@ def _from_table(data: bytes, instance: Instance) -> PlanFile:
     if missing := [role for role in ("id", "time") if role not in roles]:
         raise InputError(f"The plan has no {' or '.join(missing)} column. {listing(sheet.headers)}")
     times = sheet.column(roles["time"])
-    runways = sheet.column(roles["runway"]) if "runway" in roles else ["1"] * len(times)
+    names = sheet.column(roles["runway_name"]) if "runway_name" in roles else [""] * len(times)
+    runways = sheet.column(roles["runway"]) if "runway" in roles else names
+    has_runways = bool(roles.keys() & {"runway", "runway_name"})
     mark = decimal_mark(times) or ("," if sheet.delimiter == ";" else None)
     style = guess_style(times, False, mark)[0] if instance.clock else "seconds"
     notation = Notation(style, decimal=mark)
-    landings, problems = [], list(sheet.misshapen(roles.values()))
-    for row, cell, runway, time in zip(
-        sheet.rows, sheet.column(roles["id"]), runways, times, strict=True
-    ):
+    entries, problems = [], list(sheet.misshapen(roles.values()))
+    cells = zip(sheet.rows, sheet.column(roles["id"]), runways, names, times, strict=True)
+    for row, cell, runway, runway_name, time in cells:
         name = _known_id(revived(cell), instance)
         target = instance.flights[instance.index_of.get(name, 0)].target
         try:
-            if not (number := re.fullmatch(r"(\d{1,3})([.,]0+)?", runway, re.ASCII)):
-                raise ValueError(f"{quoted(runway)} is not a runway number")
-            landings.append(
-                Landing(name, int(number[1]), on_nearest_day(notation.parse(time), target))
-            )
+            where = _runway(runway, "runway" in roles and bool(runway_name)) if has_runways else 1
+            when = on_nearest_day(notation.parse(time), target)
+            entries.append(Entry(name, where, when, revived(runway_name)))
         except ValueError as error:
             problems.append(f"Row {row.number} of the plan: {error}.")
     if problems:
         raise InputError(*problems)
-    return PlanFile(tuple(landings))
+    return PlanFile(tuple(entries))
+
+
+def _runway(cell: str, beside_name: bool) -> int | str:
+    """Beside its name, as in our own exports, a runway is its number."""
+    if not cell:
+        raise ValueError("there is no runway")
+    if number := re.fullmatch(r"(\d{1,3})([.,]0+)?", cell, re.ASCII):
+        return int(number[1]) if beside_name else number[1]
+    return revived(cell)
 
 
 def _known_id(name: str, instance: Instance) -> str:

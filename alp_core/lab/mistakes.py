@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alp_core.analysis.wording import counted, money
+from alp_core.analysis.wording import counted, money_in
 from alp_core.lab.steps import extra_costs, slips
+from alp_core.problem.airport import across_pairs
 from alp_core.problem.clock import format_time
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.trace import Step
@@ -26,15 +27,17 @@ def who_pays(plan: Schedule, best: Schedule, best_name: str) -> str:
     gainers = [-cost for cost in extra if cost <= -_HALF_A_CENT]
     sides = [
         f"{counted(len(costs), 'flight')} {'pays' if len(costs) == 1 else 'pay'} "
-        f"{money(sum(costs))} {way}"
+        f"{money_in(plan, sum(costs))} {way}"
         for costs, way in ((losers, "more"), (gainers, "less"))
         if costs
     ]
-    loss = f"RF costs {money(plan.cost - best.cost)} more than {best_name}"
+    loss = f"RF costs {money_in(plan, plan.cost - best.cost)} more than {best_name}"
     if not losers:
         return f"{loss}."
     worst = plan.instance.flights[int(np.argmax(extra))].id
-    return f"{loss}: {', and '.join(sides)}. Flight {worst} loses most, {money(max(extra))}."
+    return (
+        f"{loss}: {', and '.join(sides)}. Flight {worst} loses most, {money_in(plan, max(extra))}."
+    )
 
 
 def costliest_mistake(plan: Schedule, best: Schedule, steps: tuple[Step, ...]) -> Mistake:
@@ -45,7 +48,7 @@ def costliest_mistake(plan: Schedule, best: Schedule, steps: tuple[Step, ...]) -
     since, until = (format_time(plan.times[stretch[end]], instance.clock) for end in (0, -1))
     where = f"The plans differ from {since} to {until}."
     if len(stretches) > 1:
-        lost = money(sum(extra[index] for index in stretch))
+        lost = money_in(plan, sum(extra[index] for index in stretch))
         where = (
             f"The plans differ in {len(stretches):,} stretches. "
             f"RF loses most, {lost}, from {since} to {until}."
@@ -62,8 +65,9 @@ def costliest_mistake(plan: Schedule, best: Schedule, steps: tuple[Step, ...]) -
         return Mistake(None, f"{where} There its order is right, but not its runways or times.")
     number = max(last_free[index] for index in pair)
     leader, follower = (instance.flights[index].id for index in pair)
+    verb = instance.flights[pair[0]].verb
     order = (
-        f"Step {number} settled that flight {leader} lands before flight {follower}; "
+        f"Step {number} settled that flight {leader} {verb} before flight {follower}; "
         "the best plan has them the other way round."
     )
     seen = {index for earlier, step in landed if earlier <= number for index in step.window}
@@ -120,9 +124,17 @@ def _differing_stretches(plan: Schedule, best: Schedule) -> Iterator[list[int]]:
 def _reversed_pairs(
     plan: Schedule, best: Schedule, stretch: list[int]
 ) -> Iterator[tuple[int, int]]:
-    """Leader and follower on one of RF's runways, which the best plan lands the other way round."""
+    """Leader and follower, whom the best plan has the other way round.
+
+    They are on one of RF's runways, or on two that the airport makes depend on each other.
+    """
+    linked = np.eye(plan.rules.runways + 1, dtype=bool)
+    for one, other, gaps in across_pairs(plan.rules.layout):
+        linked[one + 1, other + 1] = linked[other + 1, one + 1] = any(gaps)
     flights = np.array(stretch)
     runways, best_times = np.array(plan.runways)[flights], np.array(best.times)[flights]
     for place, leader in enumerate(stretch):
-        reversed_ = (runways[place:] == runways[place]) & (best_times[place:] < best_times[place])
+        reversed_ = linked[runways[place], runways[place:]] & (
+            best_times[place:] < best_times[place]
+        )
         yield from ((leader, follower) for follower in flights[place:][reversed_].tolist())

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
@@ -16,11 +17,11 @@ def ratios(trials: Sequence[Trial], metric: str) -> dict[str, list[float]]:
 
     Infinite where it has no valid plan, was not run, or costs something and another nothing.
     """
-    figures: dict[str, dict[str, float]] = defaultdict(dict)
-    for trial in trials:
+    figures: dict[object, dict[str, float]] = defaultdict(dict)
+    for trial in _on_equal_terms(trials) if metric == "cost" else trials:
         cost = trial.valid_cost
         figure = math.inf if cost is None else cost if metric == "cost" else trial.seconds
-        figures[trial.case.problem][trial.case.contender] = figure
+        figures[_problem(trial)][trial.case.contender] = figure
     contenders = dict.fromkeys(trial.case.contender for trial in trials)
     return {
         name: sorted(
@@ -28,6 +29,25 @@ def ratios(trials: Sequence[Trial], metric: str) -> dict[str, list[float]]:
         )
         for name in contenders
     }
+
+
+def _problem(trial: Trial) -> tuple[str, str]:
+    """One name may stand for other traffic or other rules, in a study that was added to."""
+    return trial.case.problem, trial.case.digest
+
+
+def _on_equal_terms(trials: Sequence[Trial]) -> list[Trial]:
+    """Where an objective comes before the cost, a plan that does worse on it is not ranked."""
+    best: dict[object, float] = defaultdict(lambda: math.inf)
+    for trial in trials:
+        if trial.valid_cost is not None and trial.objective_value is not None:
+            best[_problem(trial)] = min(best[_problem(trial)], trial.objective_value)
+    return [
+        trial
+        if trial.objective_value in (None, best[_problem(trial)])
+        else replace(trial, cost=None)
+        for trial in trials
+    ]
 
 
 def _ratio(figure: float, best: float) -> float:
@@ -56,17 +76,17 @@ class Calibration(NamedTuple):
 
 def calibration(trials: Sequence[Trial]) -> list[Calibration]:
     """`trials` are those of one windowed method on one solver."""
-    best: dict[str, float] = defaultdict(lambda: math.inf)
+    best: dict[object, float] = defaultdict(lambda: math.inf)
     cells: dict[tuple[int, int], list[Trial]] = defaultdict(list)
-    for trial in trials:
+    for trial in _on_equal_terms(trials):
         if trial.case.window is not None and trial.case.overlap is not None:
             cells[trial.case.window, trial.case.overlap].append(trial)
             if trial.valid_cost is not None:
-                best[trial.case.problem] = min(best[trial.case.problem], trial.valid_cost)
+                best[_problem(trial)] = min(best[_problem(trial)], trial.valid_cost)
     table = []
     for shape, runs in sorted(cells.items()):
         costs = [
-            (run.valid_cost, best[run.case.problem]) for run in runs if run.valid_cost is not None
+            (run.valid_cost, best[_problem(run)]) for run in runs if run.valid_cost is not None
         ]
         whole = len(costs) == len(runs)
         table.append(

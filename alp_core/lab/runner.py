@@ -12,6 +12,7 @@ from alp_core.lab import study_file
 from alp_core.lab.cases import failed, run_case
 from alp_core.lab.trial import Case, Trial
 from alp_core.problem.instance import Instance
+from alp_core.problem.rules import Rules
 from alp_core.system.workers import Channel, WorkerPool
 
 _CHECK_SECONDS = 1.0
@@ -24,15 +25,18 @@ def run_study(
     executor: Executor,
     threads: int,
     while_waiting: Callable[[], None] = lambda: None,
+    rules: Mapping[str, Rules] | None = None,
 ) -> Iterator[Trial]:
     """Yield a trial for every case: first those that `path` holds, then the rest as they end.
 
     A case that failed before is tried again. `while_waiting` may raise, to give up on the rest.
+    `rules` are those of each traffic's grid.
     """
     done = {t.case: t for t in study_file.open_for_appending(path) if t.status != "failed"}
     yield from (done[case] for case in cases if case in done)
+    rules = rules or dict.fromkeys(traffic, Rules())
     pending = {
-        executor.submit(timed_case, case, traffic[case.traffic], threads): case
+        executor.submit(timed_case, case, traffic[case.traffic], threads, rules[case.traffic]): case
         for case in cases
         if case not in done
     }
@@ -64,11 +68,11 @@ def _as_they_end(
         yield future
 
 
-def timed_case(case: Case, instance: Instance, threads: int) -> Trial:
+def timed_case(case: Case, instance: Instance, threads: int, rules: Rules) -> Trial:
     """Compile first, so that no case is timed on a stand-in for the engine."""
     if case.method != "fcfs" and (case.solver == "builtin" or case.method.endswith("+")):
         compile_now()
-    return run_case(case, instance, threads=threads)
+    return run_case(case, instance, rules, threads=threads)
 
 
 class LocalProcesses(Executor):

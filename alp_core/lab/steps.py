@@ -9,6 +9,7 @@ from alp_core.analysis.decisions import listed
 from alp_core.analysis.wording import counted, money
 from alp_core.problem.clock import format_time
 from alp_core.problem.instance import Instance
+from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.trace import Placement, Step
 
@@ -27,8 +28,10 @@ class Frame:
     sentence: str
 
 
-def frame_at(instance: Instance, steps: tuple[Step, ...], number: int) -> Frame:
-    """`number` counts from 0."""
+def frame_at(
+    instance: Instance, steps: tuple[Step, ...], number: int, costs: str = Rules.costs
+) -> Frame:
+    """`number` counts from 0. `costs` are those that the steps were solved under."""
     placed = [
         Placement(index, None, flight.target) for index, flight in enumerate(instance.flights)
     ]
@@ -45,13 +48,18 @@ def frame_at(instance: Instance, steps: tuple[Step, ...], number: int) -> Frame:
     for state, flights in marked:
         for flight in flights:
             states[flight] = state
-    return Frame(step, tuple(states), tuple(placed), _sentence(instance, steps, number, states))
+    return Frame(
+        step, tuple(states), tuple(placed), _sentence(instance, steps, number, states, costs)
+    )
 
 
-def _sentence(instance: Instance, steps: tuple[Step, ...], number: int, states: list[State]) -> str:
+def _sentence(
+    instance: Instance, steps: tuple[Step, ...], number: int, states: list[State], costs: str
+) -> str:
     step = steps[number]
     if step.phase == "start":
-        return f"FO needs a whole plan to start from. {step.note} It costs {money(step.cost)}."
+        cost = money(step.cost, costs, instance.clock)
+        return f"FO needs a whole plan to start from. {step.note} It costs {cost}."
     window = _named(instance, step.window)
     if step.phase == "fo":
         before = next((each.cost for each in reversed(steps[:number]) if each.cost), None)
@@ -59,12 +67,17 @@ def _sentence(instance: Instance, steps: tuple[Step, ...], number: int, states: 
         if not step.improved:
             return f"{opening} It found nothing better, so the plan stays."
         saved = (
-            f" and saved {money(before - step.cost)}" if before and step.cost is not None else ""
+            f" and saved {money(before - step.cost, costs, instance.clock)}"
+            if before and step.cost is not None
+            else ""
         )
         return f"{opening} It moved {counted(len(step.moved), 'flight')}{saved}."
     if step.cost is None:
         outcome = "no way" if step.status == "infeasible" else "no way in time"
-        return f"RF found {outcome} to land {window} beside those already fixed, so it tries again."
+        verb = "fit" if instance.has_departures else "land"
+        return (
+            f"RF found {outcome} to {verb} {window} beside those already fixed, so it tries again."
+        )
     others = [
         f"{counted(count, 'flight')} {'is' if count == 1 else 'are'} {how}"
         for count, how in (

@@ -7,14 +7,14 @@ from dataclasses import asdict
 from pathlib import Path
 
 from alp_core.formats.cells.text import decode
-from alp_core.formats.files import read_bytes, require_size, write_bytes
+from alp_core.formats.files import read_bytes, require_size, require_version, write_bytes
 from alp_core.formats.stored.typed_json import load_json, typed
 from alp_core.lab.trial import Trial
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_FILE_BYTES
 
 FORMAT = "alp-study"
-VERSION = 1
+VERSION = 2
 _MOST_BYTES_TO_RESUME = 2**30
 
 
@@ -33,11 +33,8 @@ def parse_study(data: bytes, most_bytes: int = MAX_FILE_BYTES) -> list[Trial]:
         opening = None
     if not isinstance(opening, dict) or opening.get("format") != FORMAT:
         raise InputError("This is not a file of study results, as `alp study` writes them.")
-    if opening.get("version") != VERSION:
-        raise InputError(
-            f"The study has format version {opening.get('version')!r}, and this release reads "
-            f"version {VERSION}. A newer release may open it."
-        )
+    # Version 1 lacks only the objective, which was the cost.
+    require_version("study", opening.get("version"), VERSION)
     trials: list[Trial] = []
     for number, line in enumerate(lines, start=2):
         try:

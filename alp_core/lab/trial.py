@@ -28,7 +28,7 @@ def study_method(settings: Settings) -> str:
 @dataclass(frozen=True)
 class Case:
     traffic: str  # its name, for people
-    digest: str  # its content, so that a changed file is not mistaken for a finished case
+    digest: str  # its content and rules, so that a change is not mistaken for a finished case
     runways: int
     method: str
     solver: str
@@ -36,10 +36,12 @@ class Case:
     seed: int = 0
     window: int | None = None
     overlap: int | None = None
+    objective: str = Settings.objective
 
     @property
     def problem(self) -> str:
-        return f"{self.traffic}, R={self.runways}"
+        aim = f", {self.objective}" * (self.objective != Settings.objective)
+        return f"{self.traffic}, R={self.runways}{aim}"
 
     @property
     def contender(self) -> str:
@@ -52,7 +54,10 @@ class Case:
 
 @dataclass(frozen=True)
 class Trial:
-    """`status` is a Result's, or "failed" with the cause in `notes`."""
+    """`status` is a Result's, or "failed" with the cause in `notes`.
+
+    `objective_value` is the worst delay or the time of the last movement, where that came first.
+    """
 
     case: Case
     status: str
@@ -63,6 +68,7 @@ class Trial:
     relaxation: float | None = None
     progress: tuple[ProgressPoint, ...] = ()
     notes: tuple[str, ...] = ()
+    objective_value: float | None = None
 
     @property
     def valid_cost(self) -> float | None:

@@ -1,6 +1,7 @@
 """Read traffic from any format. The content decides which, not the file's name."""
 
 import os
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -11,11 +12,14 @@ from alp_core.formats.stored.scenario_file import parse_scenario
 from alp_core.formats.traffic.flight_list import flight_sheet, parse_flight_list
 from alp_core.formats.traffic.options import Reading, ReadOptions
 from alp_core.formats.traffic.orlib import is_orlib, parse_orlib
+from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.separation import SeparationTable
 
 if TYPE_CHECKING:
     import pandas
+
+_AIRPORT = re.compile(rb"^\[\[runway\]\]", re.MULTILINE)
 
 
 def read(
@@ -79,6 +83,8 @@ def is_flight_list(data: bytes, options: ReadOptions) -> bool:
 def parse_traffic(data: bytes, options: ReadOptions | None = None) -> Reading:
     options = options or ReadOptions()
     require_size(len(data))
+    if _AIRPORT.search(data[:10_000]):
+        raise InputError("This is an airport file, and holds no traffic. Give it as --airport.")
     if is_flight_list(data, options):
         return parse_flight_list(flight_sheet(data, options), options)
     text = decode(data, options.encoding)[0]
