@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from alp_core.formats.stored.airport_file import read_airport
+from alp_core.formats.traffic.runways import airport_named_by
 from alp_core.methods.objective import objective_first
 from alp_core.methods.overrun import or_least_overrun
 from alp_core.methods.registry import choose
@@ -76,7 +77,8 @@ def solve(
         max_shift: How many places a flight may move from target order, over all runways.
         closures: When runways are closed.
         pins: Runways and times that are already decided.
-        airport: An `Airport`, an airport file, or the name of a shipped layout.
+        airport: An `Airport`, an airport file, or the name of a shipped layout. None is like
+            runways, or those that the flights name.
         buffer: Added to every separation on a runway. None is the airport's, or nothing.
         rate: The most landings an hour on each runway. None is the airport's, or no limit.
         costs: "file" is each flight's own. "euro" goes by aircraft type, with times in seconds.
@@ -95,6 +97,7 @@ def solve(
     """
     if airport is not None and not isinstance(airport, Airport):
         airport = read_airport(airport)
+    airport = airport or airport_named_by(instance)
     rules = Rules(
         runways=count_of(runways, airport),
         cross_separation=cross_separation,

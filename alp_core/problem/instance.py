@@ -32,7 +32,7 @@ class Flight:
         wake: Its class in a `SeparationTable`. A `SeparationMatrix` needs none.
         aircraft_type: Such as "A320". It decides costs in euros, and fuel.
         appearance: When it becomes known, for FCFS in appearance order. None is its target.
-        runways: The numbers or names of those that it may use. None is all.
+        runways: The names, or else the numbers, of those that it may use. None is all.
         operation: "arrival" or "departure"; "A", "D" and their usual words become those.
         airline: Only to group results by.
         late_steps: Pairs of a delay and the rate from that delay on, such as ((300, 1.25),).

@@ -1,6 +1,6 @@
 """The airport's side of a problem: runways, closures, pins, limits and the choice of costs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
@@ -136,7 +136,7 @@ class Rules:
     def runways_for(self, flight: Flight) -> tuple[int, ...]:
         """The numbers of those that it may use and that take it. Pins are not counted."""
         layout = self.layout
-        listed = flight.runways and set(map(layout.number_of, flight.runways))
+        listed = flight.runways and _numbers_of(flight.runways, layout)
         return tuple(
             number
             for number, runway in enumerate(layout.runways, start=1)
@@ -224,7 +224,7 @@ class Rules:
         for flight in (
             flights[index] for index in np.flatnonzero(~self.permitted(instance).any(1))
         ):
-            numbers = set(map(layout.number_of, flight.runways or layout.names))
+            numbers = _numbers_of(flight.runways or layout.names, layout)
             reasons = [
                 f"{runway.name} is not for {flight.wake}"
                 if runway.serves(flight.operation)
@@ -251,6 +251,11 @@ def _numbered(rule: OnRunway, layout: Airport) -> OnRunway:
         kind = type(rule).__name__.lower()
         raise InputError(f"A {kind} names runway {rule.runway}, but {_those_present(layout)}.")
     return replace(rule, runway=number)
+
+
+def _numbers_of(runways: Iterable[int | str], layout: Airport) -> set[int | None]:
+    """A flight list cannot tell the number 9 from the name, so a flight's are names first."""
+    return {layout.number_of(each if isinstance(each, str) else f"{each:g}") for each in runways}
 
 
 def _those_present(layout: Airport) -> str:

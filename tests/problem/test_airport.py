@@ -117,6 +117,13 @@ def test_text_is_a_runways_name_before_it_is_a_number():
     )
 
 
+def test_a_flights_runways_are_names_first_and_make_an_airport_if_there_is_none():
+    assert on(
+        Airport([Runway("2"), Runway("20")]), traffic("AM", runways=(2,))
+    ).schedule.runways == (1,)
+    assert solve(traffic("AM", runways=("27L",))).landings[0].runway_name == "27L"
+
+
 def test_a_leading_zero_belongs_to_a_name():
     airport = Airport([Runway("09"), Runway("27")])
     assert [airport.number_of(text) for text in ("09", "9", "2", "02")] == [1, 1, 2, None]
