@@ -3,15 +3,15 @@
 import streamlit as st
 
 from alp_core.analysis.wording import DISCLAIMER
-from alp_core.system.paths import app_folder
 from alp_ui.frame import controls, misfits, progress, sidebar
 from alp_ui.frame.visitors import current_workspace
-from alp_ui.frame.widgets import show_problems
+from alp_ui.frame.widgets import page_path, plain, show_problems
 from alp_ui.frame.workspace import Workspace
 
 _PAGES = {
     "plan": ("Plan", "flight_land"),
     "traffic": ("Traffic", "table_rows"),
+    "airport": ("Airport", "connecting_airports"),
     "what_if": ("What-if", "alt_route"),
     "partitions": ("Partitions", "view_timeline"),
     "methods": ("Methods", "science"),
@@ -37,7 +37,7 @@ def route() -> None:
     st.html(_STYLE)
     pages = [
         st.Page(
-            app_folder() / "pages" / f"{name}.py",
+            page_path(name),
             title=title,
             icon=f":material/{icon}:",
             url_path="home" if name == "plan" else name,  # the default is served at "/"
@@ -67,8 +67,10 @@ def open_page(title: str, purpose: str, with_method: bool = False) -> Workspace:
         sidebar.show(workspace, with_method)
     st.title(title, anchor=False)
     st.caption(purpose)
+    if title == "Airport" and workspace.problem:  # the editor can be far below the message
+        st.toast(plain(workspace.problem), icon=":material/error:")
     with st.container():
         show_problems(workspace, on_traffic_page=title == "Traffic")
-        misfits.show(workspace)
+        misfits.show(workspace, on_airport_page=title == "Airport")
         progress.show(workspace)
     return workspace

@@ -14,16 +14,16 @@ from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_ui.frame.fitting import SetAside, misfit
 from alp_ui.frame.rule_book import problems_of
-from alp_ui.frame.widgets import guarded, plain
+from alp_ui.frame.widgets import guarded, page_path, plain
 from alp_ui.frame.workspace import Workspace
 
 _MOST_SHOWN = 3
 _ICON = ":material/warning:"
 
 
-def show(workspace: Workspace) -> None:
+def show(workspace: Workspace, on_airport_page: bool) -> None:
     if workspace.rule_book.problems:
-        _stranded_traffic(workspace)
+        _stranded_traffic(workspace, on_airport_page)
     set_aside = workspace.rule_book.set_aside
     for each in set_aside[:_MOST_SHOWN]:
         _set_aside(workspace, each)
@@ -50,7 +50,7 @@ def _set_aside(workspace: Workspace, aside: SetAside) -> None:
         st.button("Remove it", key=f"discard-{rule}", on_click=discard, args=(rule,))
 
 
-def _stranded_traffic(workspace: Workspace) -> None:
+def _stranded_traffic(workspace: Workspace, on_airport_page: bool) -> None:
     problems = workspace.rule_book.problems
     more = [f"… and {len(problems) - _MOST_SHOWN:,} more."] * (len(problems) > _MOST_SHOWN)
     causes = plain("\n".join([*problems[:_MOST_SHOWN], *more]))
@@ -66,13 +66,15 @@ def _stranded_traffic(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, way in _ways_out(workspace).items():
             st.button(plain(label), on_click=guarded(workspace, take), args=(way,))
+        if not on_airport_page:
+            st.page_link(page_path("airport"), label="Edit the airport", icon=":material/edit:")
 
 
 def _ways_out(workspace: Workspace) -> dict[str, Callable[[], None]]:
     """Those after which the traffic fits."""
     book, instance = workspace.rule_book, workspace.instance
     count, ways = book.rules.runways, dict[str, Callable[[], None]]()
-    if (named := _airport_named_by(instance)) and not problems_of(Rules(airport=named), instance):
+    if (named := _runways_listed_by(instance)) and not problems_of(Rules(airport=named), instance):
         ways[f"Use runways {', '.join(named.names)}"] = partial(book.use_airport, named)
     if not problems_of(Rules(count), instance):
         ways[f"Use {counted(count, 'runway')} for all traffic"] = partial(
@@ -87,8 +89,8 @@ def _ways_out(workspace: Workspace) -> dict[str, Callable[[], None]]:
     return ways
 
 
-def _airport_named_by(instance: Instance) -> Airport | None:
-    """Mixed and independent runways, under the names that the flights give."""
+def _runways_listed_by(instance: Instance) -> Airport | None:
+    """Mixed and independent runways, under any names that the flights give."""
     listed = (each for flight in instance.flights for each in flight.runways or ())
     names = {each.casefold(): each for each in listed if isinstance(each, str)}
     try:

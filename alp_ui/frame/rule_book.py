@@ -8,6 +8,7 @@ from itertools import count
 from typing import Any
 
 from alp_core.formats.stored.airport_file import LAYOUTS, read_airport
+from alp_core.formats.traffic.runways import airport_named_by
 from alp_core.problem.airport import Airport
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
@@ -27,6 +28,7 @@ class _Before:
     rules: Rules
     airports: dict[str, Airport]
     own: str | None
+    from_traffic: bool
     old_names: dict[str, str]
 
 
@@ -50,7 +52,8 @@ class RuleBook:
         self.problems: tuple[str, ...] = ()  # why this traffic cannot use these runways
         self.airports: dict[str, Airport] = {}  # those that the user built or opened, by label
         self.own: str | None = None  # the label of the one in force
-        self._from_sample = False
+        self.passed_over: Rules | None = None  # a sample's, for the sake of that one
+        self._from_traffic = False
         self._history: deque[_Before] = deque(maxlen=_MOST_UNDONE)
 
     @property
@@ -81,7 +84,10 @@ class RuleBook:
 
     def change(self, **fields: Any) -> None:
         """Any field but the runways."""
-        self.set(replace(_loosened(self.rules), **fields))
+        rules = replace(_loosened(self.rules), **fields)
+        if rules.layout != self.rules.layout:
+            self._remember()
+        self.set(rules)
 
     def add(self, rule: Placed) -> None:
         """A closure or a pin that names its runway."""
@@ -147,14 +153,9 @@ class RuleBook:
         if not self._history:
             return
         before = self._history.pop()
-        self.airports, self.own, then = before.airports, before.own, before.rules
-        rules = replace(
-            self.rules,
-            airport=then.airport,
-            runways=then.runways,
-            buffer=then.buffer,
-            rate=then.rate,
-        )
+        self.airports, self.own = before.airports, before.own
+        self._from_traffic = before.from_traffic
+        rules = _with_runways_of(before.rules, self.rules)
         self._fit(rules, by_name(self.rules), before.old_names)
 
     def follow_edit(self, instance: Instance) -> None:
@@ -169,20 +170,28 @@ class RuleBook:
     def open_new(self, instance: Instance, costs: str, sample: Rules | None = None) -> None:
         """New traffic starts with no closures, pins or limits, and on the user's own airport.
 
-        Failing that, a sample brings its runways, which do not outlast it. Other traffic gets the
-        layout that the user chose, or as many like runways as there were.
+        Failing that, a sample brings its runways. Other traffic gets the layout that the user
+        chose, or else the runways that it names, or else as many like ones as there were. An
+        airport that came with the traffic goes with it.
         """
+        chosen = None if self._from_traffic else self.rules.airport
         if self.own is not None:
             rules = _on(Rules(), self.rules.layout)
         elif sample is not None:
-            rules, self._from_sample = _loosened(sample), True
+            rules, self._from_traffic = _loosened(sample), True
+        elif chosen is not None:
+            rules = _on(Rules(), replace(chosen, buffer=0.0, rate=None))
         else:
-            rules = Rules(self.rules.runways, airport=None if self._from_sample else self._bare)
+            rules = Rules(self.rules.runways, airport=airport_named_by(instance))
+            self._from_traffic = True
         self._start_anew(instance, replace(rules, costs=costs))
+        self.passed_over = None if self.own is None else sample
 
-    @property
-    def _bare(self) -> Airport | None:
-        return _loosened(self.rules).airport
+    def use_passed_over(self) -> None:
+        if (sample := self.passed_over) is not None:
+            self._remember()
+            self.own, self.passed_over, self._from_traffic = None, None, True
+            self._fit(_with_runways_of(_loosened(sample), self.rules), by_name(self.rules))
 
     def _start_anew(self, instance: Instance, rules: Rules) -> None:
         self._instance, self.set_aside = instance, ()
@@ -196,11 +205,13 @@ class RuleBook:
 
     def _remember(self, new_names: Mapping[str, str] | None = None) -> None:
         old_names = {new: old for old, new in (new_names or {}).items()}
-        self._history.append(_Before(self.rules, dict(self.airports), self.own, old_names))
+        self._history.append(
+            _Before(self.rules, dict(self.airports), self.own, self._from_traffic, old_names)
+        )
 
     def _adopt(self, rules: Rules) -> None:
         """An airport that is new here becomes the user's own."""
-        layout, self.own, self._from_sample = rules.layout, None, False
+        layout, self.own, self.passed_over, self._from_traffic = rules.layout, None, None, False
         if rules.airport is None or _label_among(shipped_layouts(), layout):
             return
         self.own = next((label for label, own in self.airports.items() if own == layout), None)
@@ -211,7 +222,7 @@ class RuleBook:
         if len(self.airports) >= _MOST_AIRPORTS:
             del self.airports[next(iter(self.airports))]
         self.own = _unused(_title(airport), [*self.airports, *shipped_layouts(), LIKE_RUNWAYS])
-        self.airports[self.own], self._from_sample = airport, False
+        self.airports[self.own], self._from_traffic = airport, False
 
     def _fit(
         self, rules: Rules, placed: list[Placed], new_names: Mapping[str, str] | None = None
@@ -235,6 +246,11 @@ def problems_of(rules: Rules, instance: Instance) -> tuple[str, ...]:
 def _on(rules: Rules, airport: Airport) -> Rules:
     bare = replace(airport, buffer=0.0, rate=None)
     return replace(rules, airport=bare, buffer=airport.buffer or None, rate=airport.rate)
+
+
+def _with_runways_of(source: Rules, rules: Rules) -> Rules:
+    layout = {name: getattr(source, name) for name in ("airport", "runways", "buffer", "rate")}
+    return replace(rules, **layout)
 
 
 def _loosened(rules: Rules) -> Rules:

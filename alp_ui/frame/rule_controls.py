@@ -12,7 +12,7 @@ from alp_core.problem.rules import Closure
 from alp_core.reports.summary import rule_phrases
 from alp_ui.frame.fitting import by_name
 from alp_ui.frame.rule_book import LIKE_RUNWAYS
-from alp_ui.frame.widgets import bound, guarded, plain, rule, setting
+from alp_ui.frame.widgets import bound, guarded, page_path, plain, rule, setting
 from alp_ui.frame.workspace import Workspace
 
 OBJECTIVE_LABELS = {
@@ -30,6 +30,14 @@ def runways(workspace: Workspace) -> None:
         st.number_input("Runways", 1, MAX_RUNWAYS, **control)
     else:
         layout_picker(workspace, "Runways")
+    if (book := workspace.rule_book).passed_over is not None:
+        st.button(
+            "Use the sample's runways instead",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=guarded(workspace, book.use_passed_over),
+            help="Your airport stayed in force when the traffic changed. It remains in the list.",
+        )
 
 
 def layout_picker(workspace: Workspace, label: str, width: int | None = None) -> None:
@@ -42,9 +50,10 @@ def layout_picker(workspace: Workspace, label: str, width: int | None = None) ->
 def folded(workspace: Workspace) -> None:
     with st.expander("Airport and costs"):
         layout_picker(workspace, "Layout")
+        st.page_link(page_path("airport"), label="Edit the airport", icon=":material/edit:")
         _costs(workspace)
     with st.expander("Closures and rules"):
-        closures(workspace, "sidebar")
+        closures(workspace, "sidebar", workspace.shows_departures)
         _between_runways(workspace)
         spacing(workspace, "sidebar")
         _fairness(workspace)
@@ -70,7 +79,7 @@ def _costs(workspace: Workspace) -> None:
     )
 
 
-def closures(workspace: Workspace, place: str) -> None:
+def closures(workspace: Workspace, place: str, by_operation: bool) -> None:
     """`place` tells apart two sets of these controls on one page."""
     rules, clock = workspace.rules, workspace.instance.clock
 
@@ -87,13 +96,13 @@ def closures(workspace: Workspace, place: str) -> None:
             on_click=guarded(workspace, reopen),
             args=(closure,),
         )
-    _closure_form(workspace, place)
+    _closure_form(workspace, place, by_operation)
 
 
-def _closure_form(workspace: Workspace, place: str) -> None:
+def _closure_form(workspace: Workspace, place: str, by_operation: bool) -> None:
     instance, names, state = workspace.instance, workspace.rules.layout.names, st.session_state
     # A form for other runways is another form, so that a stale choice cannot close the wrong one.
-    form, by_operation = f"closure-{place}-{hash(names)}", workspace.shows_departures
+    form = f"closure-{place}-{hash(names)}"
 
     def add() -> None:
         times = make_closure(1, state[f"{form}-from"], state[f"{form}-to"], instance)

@@ -9,7 +9,7 @@ from alp_core.methods.registry import METHODS, SOLVER_LABELS, choose, method_lab
 from alp_core.problem.settings import FCFS_ORDERS, Settings
 from alp_core.sources.catalog import orlib_files, samples
 from alp_ui.frame import rule_controls
-from alp_ui.frame.widgets import bound, guarded, setting
+from alp_ui.frame.widgets import bound, guarded, setting, uploader
 from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Source, Workspace
 
 _WIDEST_WINDOW = 60
@@ -37,27 +37,13 @@ def _traffic(workspace: Workspace) -> None:
             workspace.open_entry(entries[title])
 
     st.selectbox("Traffic", **bound(workspace, "traffic", name, open_entry, [*entries, name]))
-    key = _upload_key()
-
-    def receive() -> None:
-        if (file := st.session_state.get(key)) is not None and key == _upload_key():
-            st.session_state["uploads"] += 1
-            workspace.open_source(Source(file.name, file.getvalue()))
-
-    waiting = st.file_uploader(
+    uploader(
+        workspace,
         "Or upload your own",
-        key=key,
-        on_change=guarded(workspace, receive),
-        help="A flight list (CSV, TSV or xlsx), an OR-Library file, or a saved scenario.",
+        lambda file_name, data: workspace.open_source(Source(file_name, data)),
+        help="A flight list (CSV, TSV or xlsx), an OR-Library file, a saved scenario or an "
+        "airport.",
     )
-    if waiting is not None:  # a newer click cut its callback off
-        guarded(workspace, receive)()
-        st.rerun()
-
-
-def _upload_key() -> str:
-    """A new key empties the uploader, so that the same file can be sent again once it is mended."""
-    return f"upload-{st.session_state.setdefault('uploads', 0)}"
 
 
 def _method(workspace: Workspace) -> None:

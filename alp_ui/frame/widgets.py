@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -135,6 +136,32 @@ def _field(record: Rules | Settings, name: str) -> Any:
     return float(value) if isinstance(getattr(type(record), name), float) else value
 
 
+def uploader(
+    workspace: Workspace, label: str, receive: Callable[[str, bytes], object], **options: Any
+) -> None:
+    """Hands over each file's name and bytes once."""
+
+    def current_key() -> str:
+        """A new key empties it, so that the same file can be sent again once it is mended."""
+        return f"upload-{label}-{st.session_state.setdefault(f'uploads-{label}', 0)}"
+
+    key = current_key()
+
+    def take() -> None:
+        if (file := st.session_state.get(key)) is not None and key == current_key():
+            st.session_state[f"uploads-{label}"] += 1
+            receive(file.name, file.getvalue())
+
+    waiting = st.file_uploader(label, key=key, on_change=guarded(workspace, take), **options)
+    if waiting is not None:  # a newer click cut its callback off
+        guarded(workspace, take)()
+        st.rerun()
+
+
+def page_path(name: str) -> Path:
+    return app_folder() / "pages" / f"{name}.py"
+
+
 def show_tabs(workspace: Workspace, name: str, panels: Mapping[str, Callable[[], None]]) -> None:
     """Only the open tab is drawn."""
     control = _view_control(workspace, name, next(iter(panels)))
@@ -208,7 +235,7 @@ def show_problems(workspace: Workspace, on_traffic_page: bool) -> None:
         st.error(f"{heading}  \n{plain(str(error))}", icon=":material/error:")
         with st.container(horizontal=True, vertical_alignment="center"):
             if not on_traffic_page:
-                page = app_folder() / "pages" / "traffic.py"
+                page = page_path("traffic")
                 st.page_link(page, label="Correct it on the Traffic page", icon=":material/edit:")
             st.button(
                 "Dismiss", type="tertiary", on_click=setattr, args=(workspace, "unread", None)

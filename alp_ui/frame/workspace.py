@@ -1,5 +1,6 @@
 """One visitor's traffic, settings and results. It outlives a reload, and knows no Streamlit."""
 
+import re
 import threading
 import time
 from collections.abc import Callable, Iterable
@@ -8,6 +9,7 @@ from typing import Any
 
 from alp_core.analysis.decisions import Decision, without
 from alp_core.formats.files import read_bytes
+from alp_core.formats.stored.airport_file import parse_airport
 from alp_core.formats.traffic.options import ReadOptions
 from alp_core.formats.traffic.reader import parse_traffic
 from alp_core.jobs import job_work
@@ -29,6 +31,11 @@ LONGEST_TIME_LIMIT = 600.0
 _QUICK_SOLVE_SECONDS = 0.25
 _EDITED = " (edited)"
 _MOST_NOTES = 20
+_AIRPORT_FILE = re.compile(rb"^\s*\[\[runway]]", re.MULTILINE)
+_PRICED_IN_EUROS = (
+    "The list has no costs, so it opens in euros by aircraft type. The default of 1 a second holds "
+    "only if you choose the file's own costs in the sidebar."
+)
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,7 @@ class Traffic:
     source: Source | None = None
     notes: tuple[str, ...] = ()
     teaches: str = ""
+    has_costs: bool = True
 
 
 @dataclass(frozen=True)
@@ -130,10 +138,14 @@ class Workspace:
         if entry.window is not None and entry.overlap is not None:
             self.settings = replace(self.settings, window=entry.window, overlap=entry.overlap)
         traffic = Traffic(entry.title, reading.instance, source, reading.notes, entry.teaches)
-        self.open_traffic(traffic, "file", Rules(entry.runways))
+        self.open_traffic(traffic, entry.costs, entry.rules)
 
     def open_source(self, source: Source, keep_rules: bool = False) -> None:
         """A file that cannot be read changes nothing, and waits to be corrected."""
+        if source.name.lower().endswith(".toml") or _AIRPORT_FILE.search(source.data[:10_000]):
+            self.rule_book.open_airport(parse_airport(source.data))
+            self.solve_if_automatic()
+            return
         try:
             reading = parse_traffic(source.data, source.options)
         except InputError as error:
@@ -143,12 +155,16 @@ class Workspace:
             self.open_scenario(reading.scenario)
             if len(self.scenarios) < MOST_SCENARIOS:
                 self.scenarios.setdefault(reading.scenario.name, reading.scenario)
-        else:
-            traffic = Traffic(source.name, reading.instance, source, reading.notes)
-            if keep_rules:
-                self._follow_edit(traffic)
-            else:
-                self.open_traffic(traffic, "file")
+            return
+        notes = (*reading.notes, *[_PRICED_IN_EUROS] * (not reading.has_costs))
+        traffic = Traffic(source.name, reading.instance, source, notes, has_costs=reading.has_costs)
+        costs = "file" if reading.has_costs else "euro"
+        if not keep_rules:
+            self.open_traffic(traffic, costs)
+            return
+        if traffic.has_costs != self.traffic.has_costs:  # a cost column was mapped, or unmapped
+            self.rule_book.change(costs=costs)
+        self._follow_edit(traffic)
 
     def open_scenario(self, scenario: Scenario) -> None:
         choose(scenario.settings)
@@ -169,7 +185,9 @@ class Workspace:
     def edit_traffic(self, instance: Instance, note: str) -> None:
         name = f"{self.traffic.name.removesuffix(_EDITED)}{_EDITED}"
         notes = (*self.traffic.notes[-_MOST_NOTES:], note)
-        self._follow_edit(Traffic(name, instance, self.traffic.source, notes))
+        self._follow_edit(
+            replace(self.traffic, name=name, instance=instance, notes=notes, teaches="")
+        )
 
     def _follow_edit(self, traffic: Traffic) -> None:
         self.rule_book.follow_edit(traffic.instance)

@@ -1,0 +1,1 @@
+"""The Airport page's panels."""
