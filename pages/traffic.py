@@ -5,7 +5,7 @@ import streamlit as st
 from alp_core.charts.capacity import demand
 from alp_ui.frame.app import open_page
 from alp_ui.frame.widgets import chart, show_tabs
-from alp_ui.traffic import file_panel, more_traffic, traffic_editors
+from alp_ui.traffic import file_panel, flights_editor, more_traffic, separation_editor
 
 workspace = open_page("Traffic", "Check how your file was read, and correct it here.")
 
@@ -13,7 +13,7 @@ workspace = open_page("Traffic", "Check how your file was read, and correct it h
 def flights() -> None:
     chart(demand(workspace.instance, workspace.rules.runways), "demand")
     st.markdown(f"**The {len(workspace.instance):,} flights**")
-    traffic_editors.flights_editor(workspace)
+    flights_editor.show(workspace)
 
 
 def other_traffic() -> None:
@@ -27,7 +27,7 @@ show_tabs(
     {
         "Flights and demand": flights,
         "Columns": lambda: file_panel.show(workspace),
-        "Separation": lambda: traffic_editors.separation_editor(workspace),
+        "Separation": lambda: separation_editor.show(workspace),
         "Generate or fetch": other_traffic,
     },
 )

@@ -16,7 +16,7 @@ _FIRST_SECOND = 0.001  # a logarithmic axis has no zero
 _SIDE_LEGEND = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"}
 
 
-def progress_lines(trials: Sequence[Trial]) -> go.Figure:
+def progress_lines(trials: Sequence[Trial], unit: str = "") -> go.Figure:
     """Each method's best cost falls, and its bound rises to meet it."""
     traces = []
     for trial, colour in zip(trials, cycle(style.SERIES)):
@@ -48,7 +48,7 @@ def progress_lines(trials: Sequence[Trial]) -> go.Figure:
         showlegend=True,
         xaxis={"title": "Time (s)", "type": "log", "dtick": 1, "tickformat": "~g"},
         yaxis={
-            "title": "Cost (solid) and bound (dotted)",
+            "title": f"Cost{unit}, solid, and bound, dotted",
             "range": [0, 2 * highest] if highest else None,
         },
     )

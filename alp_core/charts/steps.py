@@ -80,15 +80,17 @@ def step_gantt(instance: Instance, rules: Rules, frame: Frame) -> go.Figure:
     for index in near:
         _, runway, time = frame.placements[index]
         name, state = style.text(instance.flights[index].id), frame.states[index]
-        hover = f"<b>{name}</b><br>{LOOKS[state].name}, at {format_time(time, instance.clock)}"
+        where = "" if runway is None else f" on runway {style.text(rules.runway_name(runway))}"
+        does = f"{instance.flights[index].verb} at {format_time(time, instance.clock)}{where}"
+        hover = f"<b>{name}</b><br>{LOOKS[state].name}: {does}"
         marks.append(Mark(index, runway, time, state, hover))
     times = [frame.placements[order[place]].time for place in places]
     margin = max((max(times) - min(times)) / 3, 4 * (typical_gap(instance) or 1.0))
     return gantt(instance, rules, marks, (min(times) - margin, max(times) + margin))
 
 
-def step_costs(steps: Sequence[Step], current: int) -> go.Figure:
-    """The cost after each step. RF's grows as it lands flights, and FO's can only fall."""
+def step_costs(steps: Sequence[Step], current: int, unit: str = "") -> go.Figure:
+    """The cost after each step. RF's grows as it places flights, and FO's can only fall."""
     groups = (
         ("RF step", style.BLUE, "circle", lambda step: step.phase != "fo"),
         (
@@ -122,6 +124,6 @@ def step_costs(steps: Sequence[Step], current: int) -> go.Figure:
         220,
         showlegend=True,
         xaxis={"title": "Step", "tickformat": "d", "dtick": 1 + len(steps) // 20},
-        yaxis={"title": "Cost so far"},
+        yaxis={"title": f"Cost so far{unit}"},
         shapes=[{**now, "line": {"color": style.ORANGE, "width": 2}}],
     )

@@ -66,7 +66,7 @@ def toolbar(workspace: Workspace) -> None:
             uploader(
                 workspace,
                 "An airport file (.toml)",
-                lambda _, data: book.open_airport(parse_airport(data)),
+                lambda _, data: workspace.open_airport(parse_airport(data)),
             )
 
 

@@ -10,7 +10,7 @@ from alp_core.analysis.fuel import in_seconds
 from alp_core.analysis.measures import measure
 from alp_core.analysis.wording import counted, duration, money_in, verdict
 from alp_core.charts.runways import runway_diagram
-from alp_core.problem.airport import OPERATION_PAIRS, Airport, Dependency, Runway
+from alp_core.problem.airport import OPERATION_PAIRS, Across, Airport, Dependency, Runway
 from alp_core.problem.rules import Rules
 from alp_ui.frame.widgets import chart, page_path, plain
 from alp_ui.frame.workspace import Workspace
@@ -81,9 +81,12 @@ def _uses(airport: Airport, take_offs: bool) -> Iterator[str]:
 
 
 def _between(rules: Rules, seconds: bool, take_offs: bool) -> list[str]:
+    def length(gap: Across) -> str:
+        return "wake separation" if isinstance(gap, str) else exact_duration(gap, seconds)
+
     def gaps(dependency: Dependency) -> list[str]:
         return [
-            f"{'wake separation' if isinstance(gap, str) else exact_duration(gap, seconds)} {between}"
+            f"{length(gap)} {between}"
             for between, gap in zip(_FOLLOWING.values(), dependency.gaps, strict=True)
             if gap and (take_offs or "take-off" not in between)
         ]

@@ -11,9 +11,10 @@ import streamlit as st
 
 from alp_core.engine import warmup
 from alp_core.formats.files import read_bytes
+from alp_core.formats.stored.airport_file import read_airport
 from alp_core.jobs.queue import JobQueue
 from alp_core.sources.catalog import samples
-from alp_core.system.paths import OPEN_FILE_VARIABLE
+from alp_core.system.paths import OPEN_AIRPORT_VARIABLE, OPEN_FILE_VARIABLE
 from alp_ui.frame.cookie import visitor_token
 from alp_ui.frame.widgets import guarded
 from alp_ui.frame.workspace import Source, Workspace
@@ -88,4 +89,6 @@ def _new_workspace(visitor: _Visitor) -> Workspace:
         guarded(
             workspace, lambda: workspace.open_source(Source(Path(named).name, read_bytes(named)))
         )()
+    if airport := os.environ.get(OPEN_AIRPORT_VARIABLE):
+        guarded(workspace, lambda: workspace.open_airport(read_airport(airport)))()
     return workspace

@@ -183,9 +183,15 @@ def chart(figure: go.Figure, key: str, **options: Any) -> None:
 
 
 def table(
-    records: Sequence[Mapping[str, Any]], widths: Mapping[str, int] | None = None, **options: Any
+    records: Sequence[Mapping[str, Any]],
+    widths: Mapping[str, int] | None = None,
+    cost_unit: str = "",
+    **options: Any,
 ) -> None:
-    frame = pd.DataFrame(records)
+    """`cost_unit` follows the title of each column of costs."""
+    frame = pd.DataFrame(records).rename(
+        columns=lambda name: name + cost_unit * bool(_MONEY.search(name))
+    )
     formats = {
         name: st.column_config.NumberColumn(format="%,.2f")
         for name in frame.columns

@@ -16,6 +16,7 @@ from alp_core.jobs import job_work
 from alp_core.jobs.job_work import Answer
 from alp_core.jobs.queue import Job, JobQueue
 from alp_core.methods.registry import METHODS, choose
+from alp_core.problem.airport import Airport
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.operation import DEPARTURE
@@ -143,8 +144,7 @@ class Workspace:
     def open_source(self, source: Source, keep_rules: bool = False) -> None:
         """A file that cannot be read changes nothing, and waits to be corrected."""
         if source.name.lower().endswith(".toml") or _AIRPORT_FILE.search(source.data[:10_000]):
-            self.rule_book.open_airport(parse_airport(source.data))
-            self.solve_if_automatic()
+            self.open_airport(parse_airport(source.data))
             return
         try:
             reading = parse_traffic(source.data, source.options)
@@ -165,6 +165,10 @@ class Workspace:
         if traffic.has_costs != self.traffic.has_costs:  # a cost column was mapped, or unmapped
             self.rule_book.change(costs=costs)
         self._follow_edit(traffic)
+
+    def open_airport(self, airport: Airport) -> None:
+        self.rule_book.open_airport(airport)
+        self.solve_if_automatic()
 
     def open_scenario(self, scenario: Scenario) -> None:
         choose(scenario.settings)

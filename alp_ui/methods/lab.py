@@ -8,18 +8,23 @@ from typing import Any
 
 import streamlit as st
 
+from alp_core.analysis.wording import cost_unit, duration
 from alp_core.charts.methods import calibration_heat_map, performance_profile, progress_lines
 from alp_core.formats.traffic.reader import read
 from alp_core.formats.typed_rules import parse_numbers
 from alp_core.jobs import job_work
-from alp_core.lab.cases import STUDY_METHODS, Grid, trial_table
+from alp_core.lab.cases import OBJECTIVE_COLUMNS, STUDY_METHODS, Grid, trial_table
 from alp_core.lab.profiles import METRICS, calibration
 from alp_core.lab.study_file import parse_study, to_study_file
 from alp_core.lab.trial import Trial, short_name
 from alp_core.methods.registry import METHODS, SOLVER_LABELS
+from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
+from alp_core.problem.rules import Rules
+from alp_core.problem.scenario import Scenario
 from alp_core.sources.catalog import orlib_files, samples
+from alp_ui.frame.rule_controls import OBJECTIVE_LABELS
 from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered, remembered_text, table
 from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Workspace
 
@@ -65,6 +70,8 @@ def _grid(workspace: Workspace, **axes: Any) -> Grid:
         solver=None if solver == "default" else solver,
         time_limit=workspace.view.get("lab-limit", _USUAL_SECONDS),
         seed=settings.seed,
+        rules=workspace.rules,
+        objective=settings.objective,
     )
     return replace(usual, **axes)
 
@@ -73,6 +80,8 @@ def _start(
     workspace: Workspace, kind: str, grid: Grid, traffic: Mapping[str, Instance] | None = None
 ) -> None:
     """With no `traffic`, it is the loaded one under the rules in force."""
+    if traffic is None and workspace.rule_book.problems:  # the page says why
+        return
     cases = list(
         grid.cases(traffic if traffic is not None else {workspace.traffic.name: workspace.instance})
     )
@@ -97,10 +106,12 @@ def comparison(workspace: Workspace) -> None:
     if not trials:
         st.info("Press Compare to run these methods, one after another, on the loaded traffic.")
         return
-    _table(trials, with_traffic=False)
-    chart(progress_lines(trials), "progress-lines")
+    asked = workspace.requests["compare"].asked
+    _objective_note(workspace, trials)
+    _table(trials, asked)
+    chart(progress_lines(trials, _unit(asked)), "progress-lines")
     st.caption(
-        "F1 to F4 and “F5 as published” get no help. “F5 strengthened” is a tighter model that "
+        "For least cost, F1 to F4 and “F5 as published” get no help. “F5 strengthened” is a tighter model that "
         "starts from the engine's plan. The bound is a cost that no plan can beat. The LP "
         "relaxation is the bound that a model gives at once, when its binaries may be fractions."
     )
@@ -130,7 +141,8 @@ def calibrate(workspace: Workspace) -> None:
 
         st.button("Calibrate", type="primary", on_click=guarded(workspace, start))
     if trials := items_of(workspace, "calibrate"):
-        _heat_maps(trials, "calibrate")
+        _objective_note(workspace, trials)
+        _heat_maps(trials, "calibrate", _unit(workspace.requests["calibrate"].asked))
     else:
         st.info("Press Calibrate to run every W with every smaller O on the loaded traffic.")
 
@@ -148,10 +160,17 @@ def profiles(workspace: Workspace) -> None:
             runways = parse_numbers(workspace.view["counts"])
             chosen = workspace.view.get("problems", usual)
             traffic = {title: read(entries[title].path) for title in chosen}
-            grid = _grid(workspace, methods=workspace.view["profiled"], runways=runways)
+            methods = workspace.view["profiled"]
+            grid = _grid(
+                workspace, methods=methods, runways=runways, rules=Rules(), objective="cost"
+            )
             _start(workspace, "profile", grid, traffic)
 
         st.button("Run all", type="primary", on_click=guarded(workspace, start))
+    st.caption(
+        "Each problem is solved for least cost, with its file's own costs, on so many like "
+        "runways. The sidebar's airport and rules are not used here."
+    )
     request = workspace.requests.get("profile")
     if request is not None and request.job.items:
         _study(workspace, list(request.job.items), "profile")
@@ -201,16 +220,32 @@ def _study(workspace: Workspace, trials: Sequence[Trial], key: str) -> None:
         if len({(run.case.window, run.case.overlap) for run in runs}) > 1:
             st.subheader(plain(f"{short_name(method)} on {solver}"), anchor=False)
             _heat_maps(runs, f"{key}-{method}-{solver}")
-    _table(trials, with_traffic=True)
+    _table(trials)
     st.download_button(
         "Save these results", partial(to_study_file, trials), "study.jsonl", on_click="ignore"
     )
 
 
-def _heat_maps(trials: Sequence[Trial], key: str) -> None:
+def _unit(asked: Scenario) -> str:
+    return cost_unit(asked.rules.costs, asked.instance.clock)
+
+
+def _objective_note(workspace: Workspace, trials: Sequence[Trial]) -> None:
+    objective = trials[0].case.objective
+    if objective != workspace.settings.objective:
+        st.warning("The objective has changed since this was run.", icon=":material/history:")
+    if objective != "cost":
+        st.info(
+            f"The objective is {OBJECTIVE_LABELS[objective].lower()}. The engine settles the first "
+            "for every method but FCFS, and each then starts from the engine's plan. To see what "
+            "a method does by itself, choose least cost under Airport and costs."
+        )
+
+
+def _heat_maps(trials: Sequence[Trial], key: str, unit: str = "") -> None:
     cells = calibration(trials)
     one_problem = len({trial.case.problem for trial in trials}) == 1
-    figures = {"cost": "Cost"} if one_problem else {"excess": "Mean cost above the best"}
+    figures = {"cost": f"Cost{unit}"} if one_problem else {"excess": "Mean cost above the best"}
     for column, (figure, title) in zip(
         st.columns(2), (figures | {"seconds": "Time"}).items(), strict=True
     ):
@@ -219,13 +254,22 @@ def _heat_maps(trials: Sequence[Trial], key: str) -> None:
             chart(calibration_heat_map(cells, figure), f"{key}-{figure}")
 
 
-def _table(trials: Sequence[Trial], with_traffic: bool) -> None:
-    records = trial_table(trials)
+def _table(trials: Sequence[Trial], asked: Scenario | None = None) -> None:
+    """`asked` is the one problem that they all ran on. A study's are many, with unknown units."""
+    records, with_traffic = trial_table(trials), asked is None
+    for objective, column in OBJECTIVE_COLUMNS.items():
+        worded = duration if objective == "worst-delay" else format_time
+        for record in records:
+            if asked is not None and record.get(column) is not None:
+                record[column] = worded(record[column], asked.instance.clock)
     shown = [
         name for name in records[0] if any(record[name] not in (None, "") for record in records)
     ]
     hidden = set() if with_traffic else {"Traffic", "Notes"}
-    table([{name: record[name] for name in shown if name not in hidden} for record in records])
+    table(
+        [{name: record[name] for name in shown if name not in hidden} for record in records],
+        cost_unit=_unit(asked) if asked else "",
+    )
     for trial in () if with_traffic else trials:
         if trial.notes:
             st.caption(plain(f"{trial.case.contender}: {' '.join(trial.notes)}"))

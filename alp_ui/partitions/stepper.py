@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from alp_core.analysis.wording import counted, money
+from alp_core.analysis.wording import cost_unit, counted, money, money_in
 from alp_core.charts.steps import partition_bands, step_costs, step_gantt
 from alp_core.jobs import job_work
 from alp_core.lab.mistakes import costliest_mistake, slip_table, who_pays
@@ -15,6 +15,7 @@ from alp_core.problem.result import Result
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import method_line
 from alp_ui.frame import sidebar
+from alp_ui.frame.rule_controls import OBJECTIVE_LABELS
 from alp_ui.frame.widgets import chart, guarded, plain, remembered, table
 from alp_ui.frame.workspace import Workspace
 
@@ -43,7 +44,11 @@ def controls(workspace: Workspace) -> None:
         workspace.view["partition-tabs"] = "Step by step"
 
     run.button(
-        "Run", type="primary", icon=":material/play_arrow:", on_click=guarded(workspace, start)
+        "Run",
+        type="primary",
+        icon=":material/play_arrow:",
+        on_click=guarded(workspace, start),
+        disabled=bool(workspace.rule_book.problems),
     )
 
 
@@ -116,18 +121,23 @@ def _frame(workspace: Workspace, asked: Scenario, result: Result, playing: bool)
             st.slider(
                 "Step", 1, count, label_visibility="collapsed", **remembered(workspace, "step", 1)
             )
-    frame = frame_at(asked.instance, result.steps, number - 1)
+    frame = frame_at(asked.instance, result.steps, number - 1, asked.rules.costs)
+    unit = (asked.rules.costs, asked.instance.clock)
     step = frame.step
     size = counted(step.flights_in_model, "flight")
     if step.size is not None:
         size += f", {step.size.binaries:,} binaries, {step.size.rows:,} rows"
     st.markdown(f"**Step {number} of {count}.** {plain(frame.sentence)}")
     st.caption(
-        f"Cost so far {money(step.cost)} · Subproblem: {size} · {step.seconds:.3f} s · "
+        f"Cost so far {money(step.cost, *unit)} · Subproblem: {size} · {step.seconds:.3f} s · "
         f"{step.status}"
     )
     chart(step_gantt(asked.instance, asked.rules, frame), "step-gantt")
-    chart(step_costs(result.steps, number - 1), "step-costs")
+    chart(step_costs(result.steps, number - 1, cost_unit(*unit)), "step-costs")
+
+
+def _problem_of(asked: Scenario) -> tuple[object, ...]:
+    return asked.instance, asked.rules, asked.settings.objective
 
 
 def mistakes(workspace: Workspace) -> None:
@@ -142,10 +152,7 @@ def mistakes(workspace: Workspace) -> None:
     question = replace(
         asked, settings=replace(asked.settings, method="auto", solver=None), result=None
     )
-    if request is None or (request.asked.instance, request.asked.rules) != (
-        asked.instance,
-        asked.rules,
-    ):
+    if request is None or _problem_of(request.asked) != _problem_of(asked):
         workspace.start("optimum", "Finding the optimum", job_work.plan, asked=question)
         st.rerun()
     best = None if request.job.active or request.job.latest is None else request.job.latest.result
@@ -155,10 +162,14 @@ def mistakes(workspace: Workspace) -> None:
     name = "the proven optimum" if best.status == "optimal" else "the best plan found (not proven)"
     loss = plan.cost - best.schedule.cost
     columns = st.columns(3)
-    columns[0].metric("RF", money(plan.cost))
-    if any(step.phase == "fo" for step in result.steps):
-        columns[1].metric("After FO", money(result.cost))
-    columns[2].metric(name.removeprefix("the ").capitalize(), money(best.cost))
+    columns[0].metric("RF", money_in(plan, plan.cost))
+    if result.steps[-1].phase == "fo":
+        # Under an objective, the result may be the engine's plan and not FO's.
+        columns[1].metric("After FO", money_in(plan, result.steps[-1].cost))
+    columns[2].metric(name.removeprefix("the ").capitalize(), money_in(plan, best.cost))
+    if asked.settings.objective != "cost":
+        aim = OBJECTIVE_LABELS[asked.settings.objective].lower()
+        st.caption(f"The objective is {aim}. The engine settled the first; these are the costs.")
     if loss < 0.005:
         st.success(f"RF lost nothing against {name}. Try a narrower window, or less overlap.")
         return
@@ -169,8 +180,8 @@ def mistakes(workspace: Workspace) -> None:
         there = {"partition-tabs": "Step by step", "step": mistake.step, "playing": False}
         st.button(f"Show step {mistake.step}", on_click=workspace.view.update, args=(there,))
     if moved := slip_table(plan, best.schedule):
-        table(moved)
+        table(moved, cost_unit=cost_unit(asked.rules.costs, asked.instance.clock))
         st.caption(
-            f"The {counted(len(moved), 'flight')} with another place in the landing order"
+            f"The {counted(len(moved), 'flight')} with another place in the {'' if asked.instance.has_departures else 'landing '}order"
             f"{', counted over all runways' * (asked.rules.runways > 1)}."
         )

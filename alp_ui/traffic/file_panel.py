@@ -1,5 +1,6 @@
 """How a file was read, and the controls to read it another way."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,13 @@ import pandas as pd
 import streamlit as st
 
 from alp_core.formats.cells.sheets import Sheet
-from alp_core.formats.traffic.columns import FLIGHT_ROLES, map_flight_columns
+from alp_core.formats.traffic.columns import (
+    FLIGHT_ROLES,
+    flight_roles,
+    guess,
+    step_delay,
+    step_role,
+)
 from alp_core.formats.traffic.flight_list import flight_sheet
 from alp_core.formats.traffic.reader import is_flight_list
 from alp_core.problem.errors import InputError
@@ -48,22 +55,22 @@ def show(workspace: Workspace) -> None:
 
 
 def _form(workspace: Workspace, source: Source, sheet: Sheet) -> None:
-    try:
-        roles = map_flight_columns(sheet.headers, source.options.columns)
-    except InputError:
-        roles = map_flight_columns(sheet.headers, {})
+    roles = _roles(source, sheet)
     headers = [_UNUSED, *dict.fromkeys(filter(None, sheet.headers))]
     # The keys follow the file, so that the form never shows another file's choices.
     prefix = f"file-{workspace.edition}-{hash(source.data)}"
-    options: dict[str, Any] = {"columns": {}}
+    options: dict[str, Any] = {"columns": dict(source.options.columns)}  # steps left unused stay so
     with st.form(prefix):
         st.markdown(f"**Which column of {plain(source.name)} holds what?**")
         columns = st.columns(6)
-        for place, role in enumerate(FLIGHT_ROLES):
+        for place, role in enumerate(dict.fromkeys((*FLIGHT_ROLES, *roles))):
             label = _ROLE_LABELS.get(role, role.replace("_", " ").capitalize())
+            if delay := step_delay(role):
+                label = f"Late cost from {delay:g} s"
             current = headers.index(sheet.headers[roles[role]]) if role in roles else 0
             header = columns[place % 6].selectbox(label, headers, current, key=f"{prefix}-{role}")
             options["columns"][role] = "" if header == _UNUSED else header
+        options["columns"] |= _another_step(headers, prefix)
         columns = st.columns(6)
         for column, (name, (label, choices)) in zip(columns, _CHOICES.items(), strict=False):
             values = [None, *choices.values()]
@@ -102,6 +109,24 @@ def _form(workspace: Workspace, source: Source, sheet: Sheet) -> None:
         )
         reread()
         st.rerun()
+
+
+def _roles(source: Source, sheet: Sheet) -> dict[str, int]:
+    """The choices, or the headers themselves, may be what is wrong with the file."""
+    for chosen in (source.options.columns, {}):
+        with suppress(InputError):
+            return flight_roles(sheet, chosen)
+    return guess(sheet.headers, FLIGHT_ROLES)
+
+
+def _another_step(headers: list[str], prefix: str) -> dict[str, str]:
+    with st.expander("Add a step to the late cost"):
+        columns = st.columns(6)
+        header = columns[0].selectbox("Column of the rate", headers, key=f"{prefix}-step")
+        delay = columns[1].number_input(
+            "From (s late)", 1.0, value=300.0, step=60.0, format="%g", key=f"{prefix}-step-from"
+        )
+    return {} if header == _UNUSED else {step_role(delay): header}
 
 
 def _cell_editor(source: Source, sheet: Sheet, prefix: str) -> bytes:

@@ -15,17 +15,31 @@ def generator_form(workspace: Workspace) -> None:
         columns = st.columns(6)
         flights = columns[0].number_input("Flights", 1, MAX_FLIGHTS, 120, step=10)
         rate = columns[1].number_input(
-            "Arrivals an hour", 1, 600, 32, help="One runway takes about 38."
+            "Flights an hour", 1, 600, 32, help="One runway takes about 38 landings."
         )
         peaks = columns[2].number_input("Peaks", 0, 50, 1)
         heavy = columns[3].number_input("Heavy (%)", 0, 100, 20, step=5)
         light = columns[4].number_input("Light (%)", 0, 100, 5, step=5)
         seed = columns[5].number_input("Random seed", 0, 2**31 - 1, 1)
+        with st.expander("Mixed traffic and timetables"):
+            columns = st.columns(6)
+            departures = columns[0].number_input("Departures (%)", 0, 100, 0, step=10)
+            minutes = columns[1].number_input(
+                "Round to (min)",
+                0,
+                60,
+                0,
+                step=5,
+                help="Timetables bunch on five minutes. 0 leaves the targets where they fall.",
+            )
         submitted = st.form_submit_button("Generate", type="primary")
 
     def make() -> None:
         mix = {"H": heavy, "M": max(0, 100 - heavy - light), "L": light}
-        instance = generate(Demand(flights, seed, rate, peaks, mix=mix))
+        demand = Demand(
+            flights, seed, rate, peaks, mix=mix, departures=departures / 100, round_to=60 * minutes
+        )
+        instance = generate(demand)
         traffic = Traffic(f"Generated ({flights:,} flights, seed {seed})", instance)
         workspace.open_traffic(traffic, "euro")
 

@@ -1,90 +1,41 @@
-"""Edit the flights and their separation."""
+"""Edit the separation."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from alp_core.formats.cells.sheets import Row, Sheet
-from alp_core.formats.cells.text import inert
-from alp_core.formats.tables import flight_rows, to_traffic_file
-from alp_core.formats.traffic.flight_list import parse_flight_list
-from alp_core.formats.traffic.options import ReadOptions
 from alp_core.formats.traffic.wake import class_in
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
+from alp_core.problem.operation import ARRIVAL
 from alp_core.problem.separation import (
     APPROACH_KNOTS,
     SCHEMES,
     SeparationMatrix,
     SeparationTable,
+    split_label,
     standard_table,
 )
-from alp_ui.frame.widgets import bound, file_stem, guarded
+from alp_ui.frame.widgets import bound, guarded
 from alp_ui.frame.workspace import Workspace
 
 _MOST_CLASSES_SHOWN = 60
-_TITLES = {"id": "Flight", "runways": "Permitted runways"}
+_MOST_ROWS_UNROLLED = 12
 
 
-def flights_editor(workspace: Workspace) -> None:
-    instance = workspace.instance
-    header, *rows = flight_rows(instance)
-    names = [str(name) for name in header]
-    frame = pd.DataFrame(
-        [["" if cell is None else str(cell) for cell in row] for row in rows], columns=names
-    )
-    by_class = isinstance(instance.separation, SeparationTable)
-    edited = st.data_editor(
-        frame,
-        key=f"flights-{workspace.edition}",
-        hide_index=True,
-        num_rows="dynamic" if by_class else "fixed",  # a new flight would need its own matrix row
-        column_config={
-            name: _TITLES.get(name, name.replace("_", " ").capitalize()) for name in names
-        },
-    )
-
-    def apply() -> None:
-        cells = edited.fillna("").to_numpy().tolist()
-        filled = (
-            Row(n, (inert(row[0].strip()), *map(str.strip, row[1:])))
-            for n, row in enumerate(cells, 1)
-            if any(row)
-        )
-        if not (sheet := Sheet(tuple(names), tuple(filled), None)).rows:
-            raise InputError("There are no flights.")
-        options = ReadOptions(instance.separation, times="hhmm" if instance.clock else "seconds")
-        workspace.edit_traffic(parse_flight_list(sheet, options).instance, "Flights were edited.")
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Apply changes", type="primary", disabled=edited.equals(frame)):
-            guarded(workspace, apply)()
-            st.rerun()
-        suffix = ".csv" if by_class else ".txt"
-        st.download_button(
-            "Download the traffic",
-            partial(to_traffic_file, instance, suffix),
-            file_stem(workspace.traffic.name) + suffix,
-            icon=":material/download:",
-            on_click="ignore",
-        )
-        st.caption(
-            "Double-click a cell to edit it. Costs are per second. Permitted runways: 1 2, or "
-            "empty for all."
-        )
-
-
-def separation_editor(workspace: Workspace) -> None:
+def show(workspace: Workspace) -> None:
     instance, separation = workspace.instance, workspace.instance.separation
+    shown: list[bool] | slice = slice(None)
     if isinstance(separation, SeparationTable):
         _scheme_picker(workspace, separation)
         labels, minima = list(separation.classes), np.array(separation.minima)
+        if not instance.has_departures:  # a table may have rows that this traffic does not use
+            shown = [split_label(label)[0] == ARRIVAL for label in labels]
         st.caption(
             "Seconds behind each leader (row) for each follower (column). These are planning "
-            "defaults."
+            "defaults." + " *arr* is a landing and *dep* a take-off." * instance.has_departures
         )
     else:
         class_of, minima = instance.separation_classes
@@ -99,13 +50,20 @@ def separation_editor(workspace: Workspace) -> None:
         if len(labels) > _MOST_CLASSES_SHOWN:
             st.info("That is too many to edit here.")
             return
-    frame = pd.DataFrame(minima, index=labels, columns=labels)
+    places = np.arange(len(labels))[shown]
+    part, titles = np.ix_(places, places), [labels[place] for place in places]
+    frame = pd.DataFrame(minima[part], index=titles, columns=titles)
     edited = st.data_editor(
-        frame, key=f"separation-{workspace.edition}", width="content", disabled=["_index"]
+        frame,
+        key=f"separation-{workspace.edition}",
+        width="content",
+        disabled=["_index"],
+        height="content" if len(frame) <= _MOST_ROWS_UNROLLED else "auto",
     )
 
     def apply() -> None:
-        values = edited.to_numpy(dtype=float, na_value=np.nan)
+        values = minima.copy()
+        values[part] = edited.to_numpy(dtype=float, na_value=np.nan)
         new: SeparationTable | SeparationMatrix = SeparationTable(
             "custom", tuple(labels), values.tolist()
         )
@@ -117,6 +75,8 @@ def separation_editor(workspace: Workspace) -> None:
     if st.button("Apply separation", type="primary", disabled=edited.equals(frame)):
         guarded(workspace, apply)()
         st.rerun()
+    if (layout := workspace.rules.layout).buffer or layout.rate:
+        st.caption("The buffer and landing rate in force come on top of this table.")
 
 
 def _scheme_picker(workspace: Workspace, table: SeparationTable) -> None:
@@ -135,7 +95,7 @@ def _scheme_picker(workspace: Workspace, table: SeparationTable) -> None:
         workspace.edit_traffic(
             Instance(tuple(flights), new, instance.clock), f"Separation is the {scheme} table."
         )
-        workspace.view["knots"] = (new, knots)
+        workspace.view["knots"] = (workspace.instance.separation, knots)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         schemes = [*SCHEMES, table.name]
