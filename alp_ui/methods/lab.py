@@ -111,9 +111,10 @@ def comparison(workspace: Workspace) -> None:
     _table(trials, asked)
     chart(progress_lines(trials, _unit(asked)), "progress-lines")
     st.caption(
-        "For least cost, F1 to F4 and “F5 as published” get no help. “F5 strengthened” is a tighter model that "
-        "starts from the engine's plan. The bound is a cost that no plan can beat. The LP "
-        "relaxation is the bound that a model gives at once, when its binaries may be fractions."
+        "For least cost, F1 to F4 and “F5 as published” get no help. “F5 strengthened” is a "
+        "tighter model that starts from the engine's plan. The bound is a cost that no plan can "
+        "beat. The LP relaxation is the bound that a model gives at once, when its binaries may "
+        "be fractions."
     )
 
 

@@ -182,6 +182,6 @@ def mistakes(workspace: Workspace) -> None:
     if moved := slip_table(plan, best.schedule):
         table(moved, cost_unit=cost_unit(asked.rules.costs, asked.instance.clock))
         st.caption(
-            f"The {counted(len(moved), 'flight')} with another place in the {'' if asked.instance.has_departures else 'landing '}order"
+            f"The {counted(len(moved), 'flight')} with another place in the order"
             f"{', counted over all runways' * (asked.rules.runways > 1)}."
         )

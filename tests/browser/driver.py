@@ -138,6 +138,11 @@ class Visitor:
     def progress(self) -> Locator:
         return self.page.locator(".st-key-progress")
 
+    @property
+    def main(self) -> Locator:
+        """The page without its sidebar."""
+        return self.page.get_by_test_id("stMain")
+
     def sees(self, words: str | re.Pattern[str]) -> None:
         expect(self.page.get_by_text(words).first).to_be_visible()
 
@@ -159,7 +164,7 @@ class Visitor:
         self.page.locator("summary", has_text=title).click()
         self.settle()
 
-    def choose(self, label: str, option: str) -> None:
+    def choose(self, label: str, option: str | re.Pattern[str]) -> None:
         self.page.get_by_role("combobox", name=label).first.click()
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
