@@ -23,7 +23,7 @@ else:
     asked, answer = answered
     result_panel.headline(workspace, asked, answer)
     with st.container():
-        pinning.pin_outcome(workspace, answer.result)
+        pinning.pin_outcome(workspace, answer.result, asked.settings.objective)
     if (schedule := answer.result.schedule) is not None:
         views = {
             "Gantt": partial(plan_views.gantt_view, workspace, schedule, answer),
@@ -31,6 +31,10 @@ else:
             "Ladder": partial(plan_views.ladder_view, workspace, schedule),
             "Table": partial(plan_views.table_view, workspace, schedule),
         }
+        if plan_views.has_airlines_or_fuel(schedule):
+            views["Airlines and fuel"] = partial(plan_views.airlines_view, schedule, answer)
+        if workspace.view.get("plan-tabs") not in views:
+            workspace.view.pop("plan-tabs", None)
         show_tabs(workspace, "plan-tabs", views)
     pinning.pin_form(workspace, answer.result)
     plan_views.downloads(workspace, asked, answer)

@@ -11,7 +11,7 @@ workspace = open_page("Traffic", "Check how your file was read, and correct it h
 
 
 def flights() -> None:
-    chart(demand(workspace.instance, workspace.rules.runways), "demand")
+    chart(demand(workspace.instance, workspace.rules), "demand")
     st.markdown(f"**The {len(workspace.instance):,} flights**")
     flights_editor.show(workspace)
 

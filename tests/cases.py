@@ -11,12 +11,14 @@ import psutil
 import pytest
 
 from alp_core import Flight, Instance, SeparationTable, read
+from alp_core.problem.separation import standard_table
 from alp_core.sources.generator import Demand, generate
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "sample_instances"
 FIXTURES = ROOT / "tests" / "fixtures"
 ALP = str(Path(sys.executable).with_name("alp"))
+NINE = 9 * 3_600
 AWKWARD_NAMES = ("=1+1", "<b>x</b>", "[a](b)")
 
 
@@ -35,6 +37,15 @@ def apart(gap, *rows):
 
 def ten_apart(*windows):
     return apart(10, *windows)
+
+
+def mediums(operations, room):
+    """All due at nine. Landings need 78 s between them, and any other two 60 s."""
+    flights = [
+        Flight(f"{operation}{number}", NINE, NINE, NINE + room, wake="M", operation=operation)
+        for number, operation in enumerate(operations, start=1)
+    ]
+    return Instance(flights, standard_table("icao"), clock=True)
 
 
 def sample(name):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from alp_core.analysis.wording import to_land
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Landing, Schedule
@@ -22,11 +23,18 @@ def check_plan(instance: Instance, rules: Rules, landings: Sequence[Landing]) ->
     """A missing, unknown or repeated flight is a violation, and the rest are still checked."""
     rules.check_against(instance)
     listed = Counter(landing.id for landing in landings)
-    faults = [
-        f"Flight {name} is not in the traffic." for name in listed if name not in instance.index_of
+    flights = {flight.id: flight for flight in instance.flights}
+    faults = [f"Flight {name} is not in the traffic." for name in listed if name not in flights]
+    faults += [
+        f"Flight {name} {flights[name].verb if name in flights else 'lands'} {times} times."
+        for name, times in listed.items()
+        if times > 1
     ]
-    faults += [f"Flight {name} lands {times} times." for name, times in listed.items() if times > 1]
-    faults += [f"Flight {name} does not land." for name in instance.index_of if name not in listed]
+    faults += [
+        f"Flight {name} does not {to_land([flight])}."
+        for name, flight in flights.items()
+        if name not in listed
+    ]
     landed = [index for name, index in instance.index_of.items() if name in listed]
     if not landed:
         return Check(None, tuple(faults))

@@ -10,8 +10,8 @@ from alp_core.analysis.conflict import find_conflict
 from alp_core.analysis.decisions import (
     Decision,
     as_dict,
+    cap_text,
     decisions_in,
-    exact_duration,
     listed,
     noun,
     undoing,
@@ -19,7 +19,7 @@ from alp_core.analysis.decisions import (
 )
 from alp_core.analysis.probing import Probe, pared_down
 from alp_core.analysis.ways_out import Least, Undo
-from alp_core.analysis.wording import duration
+from alp_core.analysis.wording import capitalised, counted
 from alp_core.engine import warmup
 from alp_core.engine.api import load_kernels
 from alp_core.problem.instance import Instance
@@ -42,19 +42,13 @@ class Diagnosis:
     decisions: tuple[Decision, ...] = ()  # the traffic fits with none, and not with these
     undo: tuple[Undo, ...] = ()  # any one of these gives a plan
     holding_needed: float | None = None  # the least found that, added to every latest time, fits
-
-    @property
-    def can_overrun(self) -> bool:
-        """Whether there is a plan that keeps everything but the latest times."""
-        return self.holding_needed is not None
+    cap_needed: float | None = None  # the least cap on delay found to fit
+    can_overrun: bool = False  # a plan keeps everything but latest times and the cap on delay
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {
             "decisions": list(map(as_dict, self.decisions)),
-            "undo": [
-                {"decisions": list(map(as_dict, undo.decisions)), "runways": undo.runways}
-                for undo in self.undo
-            ],
+            "undo": [undo.to_dict() for undo in self.undo],
         }
 
 
@@ -65,11 +59,12 @@ def diagnose(
     stop: Callable[[], bool] = lambda: False,
 ) -> Diagnosis:
     """Explain traffic that has been proven infeasible under `rules`."""
-    task, grid = make_task(instance, rules)
     if warmup.is_compiled():  # or loading would take the first stage's time
-        load_kernels(Run(task, time_limit, stop), ("bound", "search", "branching"))
+        load_kernels(
+            Run(make_task(instance, rules)[0], time_limit, stop), ("bound", "search", "branching")
+        )
     deadline = time.monotonic() + time_limit
-    probe, decided = Probe(instance, deadline, stop), decisions_in(rules)
+    probe, decided = Probe(instance, deadline, stop), decisions_in(rules, instance)
 
     def only(decisions: Sequence[Decision]) -> Rules:
         return without(rules, set(decided) - set(decisions))
@@ -82,16 +77,22 @@ def diagnose(
         cause = pared_down(decided, lambda some: stage.fits_under(only(some)) is False)
         undo = ways_out.what_to_undo(probe.share(_STAGE_SHARE), rules, cause)
     conflict = find_conflict(
-        probe.share(_STAGE_SHARE), rules if fits_freely is None else only(cause)
+        probe.share(_STAGE_SHARE), rules if fits_freely is None else only(cause), rules
     )
     runways = ways_out.fewest_runways(probe.share(_STAGE_SHARE), rules)
     if decided and not undo and runways.amount is None:
         undo = ways_out.undo_with_more_runways(probe.share(_STAGE_SHARE), rules)
-    holding = ways_out.least_holding(probe.share(_STAGE_SHARE), task, grid)
+    cap = ways_out.least_cap(probe.share(_STAGE_SHARE), rules)
+    holding = ways_out.least_holding(probe.share(_STAGE_SHARE), rules)
+    can_overrun = holding.amount is not None or cap.amount is not None
+    if not can_overrun and not fits_freely:
+        undo += ways_out.uncap_with_holding(probe.share(_STAGE_SHARE), rules)
+    if not can_overrun and rules.max_delay is not None:
+        can_overrun = any(each.holding for each in undo) or ways_out.can_overrun(probe, rules)
 
     reason = conflict.sentences
     if cause:
-        reason = f"{_blame(cause, instance.clock)} {reason}"
+        reason = f"{_blame(cause, undo, instance.clock, rules)} {reason}"
     elif decided and fits_freely is False:
         reason += " That is so with or without the rules that you set."
     return Diagnosis(
@@ -100,45 +101,61 @@ def diagnose(
         conflict.end,
         reason,
         None if runways.amount is None else int(runways.amount),
-        _remedy(undo, runways, holding, instance.clock),
+        _remedy(undo, cap, runways, holding, instance.clock, rules),
         tuple(cause),
         tuple(undo),
         holding.amount,
+        cap.amount,
+        can_overrun,
     )
 
 
-def undo_command(undo: Undo, clock: bool) -> str:
-    commands = [undoing(decision, clock) for decision in undo.decisions]
-    more_runways = "" if undo.runways is None else f", and use {undo.runways} runways"
-    return listed(commands) + more_runways
+def undo_command(undo: Undo, clock: bool, rules: Rules) -> str:
+    commands = [listed([undoing(decision, clock, rules) for decision in undo.decisions])]
+    if undo.runways is not None:
+        commands.append(runways_command(undo.runways, rules))
+    if undo.holding is not None:
+        commands.append(f"allow {cap_text(undo.holding, clock)} more holding")
+    return ", and ".join(commands)
 
 
-def holding_text(extra: float, clock: bool) -> str:
-    return duration(extra, clock) if clock else exact_duration(extra, clock)
+def runways_command(runways: int, rules: Rules) -> str:
+    """An airport gains runways that take all traffic, and that depend on none of its own."""
+    if rules.airport is None:
+        return f"use {runways} runways"
+    kind = "runway" if rules.cross_separation else "independent runway"
+    return f"add {counted(runways - rules.runways, kind)}"
 
 
-def capitalised(text: str) -> str:
-    """Unlike str.capitalize, it leaves callsigns alone."""
-    return text[:1].upper() + text[1:]
+def cap_command(cap: float, clock: bool) -> str:
+    return f"raise the cap on delay to {cap_text(cap, clock)}"
 
 
-def _blame(cause: Sequence[Decision], clock: bool) -> str:
-    names = capitalised(listed([noun(decision, clock) for decision in cause]))
-    verdicts = {1: "is the cause", 2: "cannot both be kept"}
+def _blame(cause: Sequence[Decision], undo: Sequence[Undo], clock: bool, rules: Rules) -> str:
+    names = capitalised(listed([noun(decision, clock, rules) for decision in cause]))
+    alone = "is the cause" if Undo(tuple(cause)) in undo else "leaves no plan by itself"
+    verdicts = {1: alone, 2: "cannot both be kept"}
     return f"{names} {verdicts.get(len(cause), 'cannot all be kept')}."
 
 
-def _remedy(undo: Sequence[Undo], runways: Least, holding: Least, clock: bool) -> str:
+def _remedy(
+    undo: Sequence[Undo], cap: Least, runways: Least, holding: Least, clock: bool, rules: Rules
+) -> str:
+    def how_sure(least: Least) -> str:
+        proven = f", the least{' in whole minutes' * clock} that would do"
+        return proven if least.proven else " (less may do)"
+
     ways = []
+    if cap.amount is not None:
+        ways.append(cap_command(cap.amount, clock) + how_sure(cap))
     if undo:
-        ways.append(", or ".join(undo_command(each, clock) for each in undo))
+        ways.append(", or ".join(undo_command(each, clock, rules) for each in undo))
     if runways.amount is not None:
         fewest = ", the fewest that would do" * runways.proven
-        ways.append(f"use {runways.amount} runways{fewest}")
+        ways.append(runways_command(int(runways.amount), rules) + fewest)
     if holding.amount is not None:
-        least = f", the least{' in whole minutes' * clock} that would do"
-        least = least if holding.proven else " (less may do)"
-        ways.append(f"allow every flight {holding_text(holding.amount, clock)} more holding{least}")
+        extra = cap_text(holding.amount, clock)
+        ways.append(f"allow every flight {extra} more holding{how_sure(holding)}")
     if ways:
         return f"{capitalised('. Or '.join(ways))}."
     if runways.proven and holding.proven:

@@ -1,14 +1,15 @@
 """What a planner reads off a plan besides its cost."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from alp_core.analysis.fuel import CO2_PER_KG, fuel_at, in_seconds
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
+from alp_core.problem.validator import TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -20,10 +21,12 @@ class Measures:
     over_5_minutes: int
     over_15_minutes: int
     utilisation: float  # the share of runway time, first landing to last, that separation takes
+    fuel_kg: float | None = None  # that the delay burns; None unless times are known to be seconds
+    co2_kg: float | None = None
 
 
 class Gap(NamedTuple):
-    """To the flight just ahead on the same runway."""
+    """To a flight ahead."""
 
     leader: int
     kept: float
@@ -34,23 +37,51 @@ def measure(schedule: Schedule) -> Measures:
     delays = np.maximum(np.array(schedule.times) - schedule.instance.column("target"), 0)
     span = (max(schedule.times) - min(schedule.times)) * schedule.rules.runways
     needed = sum(min(gap.needed, gap.kept) for gap in gaps_ahead(schedule).values())
+    fuel = None
+    if in_seconds(schedule.instance):
+        fuel = sum(map(fuel_at, schedule.instance.flights, schedule.times))
     return Measures(
         mean_delay=float(delays.mean()),
         worst_delay=float(delays.max()),
         over_5_minutes=int((delays > 300).sum()),
         over_15_minutes=int((delays > 900).sum()),
         utilisation=needed / span if span else 0.0,
+        fuel_kg=None if fuel is None else round(fuel, 3),
+        co2_kg=None if fuel is None else round(fuel * CO2_PER_KG, 3),
     )
 
 
 def gaps_ahead(schedule: Schedule) -> dict[int, Gap]:
-    gaps = {}
+    """For each flight, to the one just ahead on its runway."""
+    gaps, found = schedule.rules.gaps(schedule.instance), dict[int, Gap]()
+    order, times = np.array(schedule.landing_order), np.array(schedule.times)
     for runway in set(schedule.runways):
-        sequence = (each for each in schedule.landing_order if schedule.runways[each] == runway)
-        for leader, follower in pairwise(sequence):
-            kept = schedule.times[follower] - schedule.times[leader]
-            gaps[follower] = Gap(leader, kept, schedule.instance.gap_needed(leader, follower))
-    return gaps
+        sequence = order[np.array(schedule.runways)[order] == runway]
+        leaders, followers = sequence[:-1], sequence[1:]
+        kept, needed = times[followers] - times[leaders], gaps.on_one_runway(leaders, followers)
+        ahead = map(Gap, leaders.tolist(), kept.tolist(), needed.tolist())
+        found.update(zip(followers.tolist(), ahead, strict=True))
+    return found
+
+
+def gaps_at_minimum(schedule: Schedule) -> dict[int, Gap]:
+    """For each flight that could be no sooner, to the nearest one that holds it up, on any runway.
+
+    That need not be its neighbour: a take-off between two landings does not shorten their gap.
+    """
+    gaps, found = schedule.rules.gaps(schedule.instance), dict[int, Gap]()
+    order, times = np.array(schedule.landing_order), np.array(schedule.times)
+    runways = np.array(schedule.runways) - 1
+    for distance in range(1, len(order)):
+        leaders, followers = order[:-distance], order[distance:]
+        kept = times[followers] - times[leaders]
+        if kept.min() > gaps.reach + TOLERANCE or not gaps.reach:
+            break
+        needed = gaps.least(leaders, followers, runways[leaders], runways[followers])
+        for pair in np.flatnonzero((needed > 0) & (np.abs(kept - needed) <= TOLERANCE)):
+            gap = Gap(int(leaders[pair]), float(kept[pair]), float(needed[pair]))
+            found.setdefault(int(followers[pair]), gap)
+    return found
 
 
 def typical_gap(instance: Instance) -> float:

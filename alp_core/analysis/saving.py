@@ -1,7 +1,9 @@
 """What a plan saves against first come, first served, and where the saving comes from."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
+from alp_core.analysis.measures import measure
 from alp_core.problem.errors import RefusedError
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
@@ -26,6 +28,11 @@ class Baseline:
     @property
     def name(self) -> str:
         return f"FCFS in {self.order} order"
+
+    def to_dict(self) -> dict[str, Any]:
+        plan = self.schedule
+        figures = {"order": self.order, "cost": round(plan.cost, 9), "overrun": plan.overrun}
+        return figures | asdict(measure(plan))
 
     def saving(self, result: Result) -> float | None:
         return None if result.cost is None else self.schedule.cost - result.cost

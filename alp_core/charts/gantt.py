@@ -10,7 +10,14 @@ from alp_core.analysis.measures import typical_gap
 from alp_core.analysis.saving import Baseline
 from alp_core.charts import stretch, style
 from alp_core.charts.lanes import Item, Lane, lay_out
-from alp_core.charts.marks import LOOKS, Mark, schedule_marks
+from alp_core.charts.marks import (
+    LOOKS,
+    Mark,
+    callsign,
+    closure_colour,
+    closure_label,
+    schedule_marks,
+)
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.problem.schedule import Schedule
@@ -45,7 +52,7 @@ def plan_gantt(
         times = enumerate(baseline.schedule.times)
         beside = [i for i, time in times if not partial or marks[0].time <= time <= marks[-1].time]
         fcfs = schedule_marks(baseline.schedule, beside)
-    whole = _extent(instance, marks)
+    whole = _extent(schedule, marks)
     view = _legible_part(instance, marks, whole, schedule.times[schedule.landing_order[place]])
     figure = gantt(
         instance, schedule.rules, marks, view, fcfs, _MOST_LINES if whole_windows else _LINES
@@ -66,15 +73,13 @@ def gantt(
     lines: int = _LINES,
 ) -> go.Figure:
     clock = instance.clock
-    lanes = lay_out(
-        instance, rules.runways, marks, fcfs, lines, label_room=(view[1] - view[0]) / 16
-    )
+    lanes = lay_out(instance, rules, marks, fcfs, lines, label_room=(view[1] - view[0]) / 16)
     rows = lanes[-1].top + lanes[-1].depth
     pixels = float(np.clip(_LANES_PIXELS / rows, *_ROW_PIXELS))
     items = [item for lane in lanes for item in lane.items]
-    margin = style.fixed_margin(left=105, bottom=50)
+    margin = style.fixed_margin(left=_name_room(rules), bottom=50)
     return style.figure(
-        _traces(instance, items, pixels),
+        _traces(instance, rules, items, pixels),
         height=round(rows * pixels) + margin["t"] + margin["b"],
         xaxis={
             **style.time_axis(clock),
@@ -97,7 +102,13 @@ def gantt(
     )
 
 
-def _extent(instance: Instance, marks: Sequence[Mark]) -> Span:
+def _name_room(rules: Rules) -> int:
+    """Pixels for "FCFS, runway" and the longest name."""
+    return 97 + 8 * min(max(map(len, rules.layout.names)), style.LONGEST_LABEL)
+
+
+def _extent(schedule: Schedule, marks: Sequence[Mark]) -> Span:
+    instance = schedule.instance
     gap = typical_gap(instance) or 1.0
     flights = [instance.flights[mark.flight] for mark in marks]
     moments = [*(mark.time for mark in marks), *(flight.target for flight in flights)]
@@ -105,7 +116,7 @@ def _extent(instance: Instance, marks: Sequence[Mark]) -> Span:
     room = max(end - begin, gap * 20)
     # Long windows would squeeze the landings into a corner, so they may run off the edge.
     opens = max(min(flight.earliest for flight in flights), begin - room / 4) - gap / 2
-    closes = min(max(flight.latest for flight in flights), end + room / 4) + 1.5 * gap
+    closes = min(max(map(schedule.rules.latest, flights)), end + room / 4) + 1.5 * gap
     return opens, max(closes, end + 3 * gap)
 
 
@@ -161,7 +172,7 @@ def _add_day_bars(figure: go.Figure, overview: go.Bar, drawn: Span, clock: bool)
     )
 
 
-def _traces(instance: Instance, items: list[Item], pixels: float) -> list[go.Scatter]:
+def _traces(instance: Instance, rules: Rules, items: list[Item], pixels: float) -> list[go.Scatter]:
     clock, flights = instance.clock, instance.flights
     full = [item for item in items if item.window is not None]
     targets = [(item, flights[item.mark.flight].target) for item in full]
@@ -178,7 +189,7 @@ def _traces(instance: Instance, items: list[Item], pixels: float) -> list[go.Sca
             x=[style.at(max(item.mark.time + item.gap, target), clock) for item, target in targets],
             y=[item.y for item in full],
             mode="text",
-            text=["\u2003" + style.label(flights[item.mark.flight].id) for item in full],
+            text=["\u2003" + callsign(flights[item.mark.flight]) for item in full],
             textposition="middle right",
             textfont={"size": int(np.clip(pixels * 0.8, 10, 13))},
             hoverinfo="skip",
@@ -186,7 +197,9 @@ def _traces(instance: Instance, items: list[Item], pixels: float) -> list[go.Sca
         ),
     ]
     cut = [
-        (i.window[1], i.y) for i in full if i.window and i.window[1] < flights[i.mark.flight].latest
+        (i.window[1], i.y)
+        for i in full
+        if i.window and i.window[1] < rules.latest(flights[i.mark.flight])
     ]
     if cut:
         traces.append(
@@ -211,7 +224,7 @@ def _traces(instance: Instance, items: list[Item], pixels: float) -> list[go.Sca
                     y=[item.y for item in alike],
                     mode="markers",
                     name=look.name,
-                    marker={"color": look.colour, "symbol": look.symbol, "size": min(14, bar + 1)},
+                    marker=look.marker(min(14, bar + 1)),
                     unselected={"marker": {"opacity": 1}},
                     customdata=[[item.mark.flight] for item in alike],
                     hovertext=[
@@ -255,7 +268,8 @@ def _bands(lanes: list[Lane], rules: Rules, clock: bool) -> list[dict[str, Any]]
         shapes.append({**band, **edge, "xref": "paper", "x0": 0, "x1": 1})
         for closure in (each for each in rules.closures if each.runway == lane.runway):
             ends = {"x0": style.at(closure.start, clock), "x1": style.at(closure.end, clock)}
-            words = {"text": "" if lane.strip else "Closed", "textposition": "top center"}
-            fill = {"fillcolor": "rgba(213,94,0,0.16)", "line": {"width": 0}}
+            words = {"text": "" if lane.strip else closure_label(closure)}
+            words["textposition"] = "top center"
+            fill = {"fillcolor": closure_colour(closure), "line": {"width": 0}}
             shapes.append({**band, **ends, **fill, "label": words})
     return shapes

@@ -5,7 +5,14 @@ import plotly.graph_objects as go
 from alp_core.analysis.measures import typical_gap
 from alp_core.analysis.wording import duration
 from alp_core.charts import stretch, style
-from alp_core.charts.marks import LOOKS, schedule_marks
+from alp_core.charts.marks import (
+    LOOKS,
+    callsign,
+    closure_colour,
+    closure_label,
+    runway_label,
+    schedule_marks,
+)
 from alp_core.problem.schedule import Schedule
 
 _LABELS_IN_VIEW = 24
@@ -44,7 +51,7 @@ def ladder(schedule: Schedule, first: int = 0, size: int = stretch.MOST_FLIGHTS)
                     y=[style.at(y, clock) for _, y in alike],
                     mode="markers+text",
                     name=look.name,
-                    marker={"color": look.colour, "symbol": look.symbol, "size": 11},
+                    marker=look.marker(11),
                     text=[_label(schedule, mark.flight) for mark, _ in alike],
                     textposition="middle right",
                     textfont={"size": 13 if runways <= 4 else 10},
@@ -57,7 +64,8 @@ def ladder(schedule: Schedule, first: int = 0, size: int = stretch.MOST_FLIGHTS)
     closed = [
         {"type": "rect", "x0": shut.runway, "x1": int(shut.runway) + 0.9, "line": {"width": 0}}
         | {"y0": style.at(shut.start, clock), "y1": style.at(shut.end, clock)}
-        | {"fillcolor": "rgba(213,94,0,0.16)", "layer": "below", "label": {"text": "Closed"}}
+        | {"fillcolor": closure_colour(shut), "layer": "below"}
+        | {"label": {"text": closure_label(shut)}}
         for shut in schedule.rules.closures
     ]
     columns = list(range(1, runways + 1))
@@ -67,7 +75,7 @@ def ladder(schedule: Schedule, first: int = 0, size: int = stretch.MOST_FLIGHTS)
         xaxis={
             "range": [0.9, max(runways, 2) + 1],
             "tickvals": columns,
-            "ticktext": [f"Runway {runway}" for runway in columns],
+            "ticktext": [runway_label(schedule.rules, runway) for runway in columns],
             "fixedrange": True,
             "showgrid": True,
             "gridwidth": 3,
@@ -78,7 +86,7 @@ def ladder(schedule: Schedule, first: int = 0, size: int = stretch.MOST_FLIGHTS)
             "range": [style.at(since, clock), style.at(since + span, clock)],
         },
         shapes=[*closed, style.strokes(leaders, style.GREY, 1)],
-        margin=style.fixed_margin(left=75, bottom=30),
+        margin=style.fixed_margin(left=75, bottom=40),
         dragmode="pan",
     )
 
@@ -86,9 +94,10 @@ def ladder(schedule: Schedule, first: int = 0, size: int = stretch.MOST_FLIGHTS)
 def _label(schedule: Schedule, index: int) -> str:
     flight = schedule.instance.flights[index]
     off = schedule.times[index] - flight.target
-    advice = f"{'lose' if off > 0 else 'gain'} {duration(abs(off), schedule.instance.clock)}"
+    verb = "wait" if flight.departs else "lose" if off > 0 else "gain"
+    advice = f"{verb} {duration(abs(off), schedule.instance.clock)}"
     parts = (
-        f"<b>{style.label(flight.id)}</b>",
+        f"<b>{callsign(flight)}</b>",
         style.label(flight.wake or ""),
         advice if off else "",
     )

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from alp_core.charts.marks import Mark
+from alp_core.charts.marks import Mark, runway_label
+from alp_core.charts.style import label
+from alp_core.problem.gaps import Gaps
 from alp_core.problem.instance import Instance
+from alp_core.problem.rules import Rules
 
 _STRIP_DEPTH = 1.3
 _FEWEST_LINES = 6
@@ -35,49 +37,50 @@ class Lane:
 
 def lay_out(
     instance: Instance,
-    runways: int,
+    rules: Rules,
     marks: Sequence[Mark],
     fcfs: Sequence[Mark],
     lines: int,
     label_room: float,
 ) -> list[Lane]:
     """A one-line strip a runway for `fcfs`, then a lane a runway. The lanes share about `lines`."""
-    numbers: list[int | None] = [*range(1, runways + 1)]
+    numbers: list[int | None] = [*range(1, rules.runways + 1)]
     numbers += [None] * any(mark.runway is None for mark in marks)
     lanes: list[Lane] = []
-    top = 0.0
+    top, needed = 0.0, rules.gaps(instance)
     for strip, source in ((True, fcfs), (False, marks)):
         by_runway = defaultdict(list)
         for mark in sorted(source, key=lambda mark: mark.time):
             by_runway[mark.runway].append(mark)
         for runway in numbers if source else ():
             sequence = by_runway[runway]
-            gaps = _gaps(instance, sequence) if runway else [0.0] * len(sequence)
+            gaps = _gaps(needed, sequence) if runway else [0.0] * len(sequence)
             if strip:
-                name, depth = f"FCFS, runway {runway}", _STRIP_DEPTH
+                name, depth = f"FCFS, runway {label(rules.runway_name(runway or 0))}", _STRIP_DEPTH
                 items = [
                     Item(m, top + depth / 2, gap, None)
                     for m, gap in zip(sequence, gaps, strict=True)
                 ]
             else:
-                name = f"Runway {runway}" if runway else "No runway yet"
+                name = runway_label(rules, runway) if runway else "No runway yet"
                 most = max(_FEWEST_LINES, lines // len(numbers))
-                items = _stagger(instance, sequence, gaps, top + 0.9, most, label_room)
-                depth = max((item.y for item in items), default=top + 0.9) + 0.9 - top
+                items = _stagger(instance, rules, sequence, gaps, top + 0.9, most, label_room)
+                least = top + 0.9 + name.count("<br>")
+                depth = max([least, *(item.y for item in items)]) + 0.9 - top
             lanes.append(Lane(name, runway, top, depth, items, strip))
             top += depth
     return lanes
 
 
-def _gaps(instance: Instance, sequence: list[Mark]) -> list[float]:
-    flights = [mark.flight for mark in sequence]
-    class_of, minima = instance.separation_classes
-    last = [float(minima[class_of[flight]].min()) for flight in flights[-1:]]
-    return [instance.gap_needed(*pair) for pair in pairwise(flights)] + last
+def _gaps(needed: Gaps[float], sequence: list[Mark]) -> list[float]:
+    flights = np.array([mark.flight for mark in sequence], dtype=np.int64)
+    last = [float(needed.minima[wake].min()) for wake in needed.wake[flights[-1:]]]
+    return [*needed.on_one_runway(flights[:-1], flights[1:]).tolist(), *last]
 
 
 def _stagger(
     instance: Instance,
+    rules: Rules,
     sequence: list[Mark],
     gaps: list[float],
     top: float,
@@ -97,7 +100,7 @@ def _stagger(
         np.maximum(lands + gaps, targets) + label_room,
     )
     breath = label_room / 5
-    closes = breath + np.maximum([flight.latest for flight in flights], needs_until)
+    closes = breath + np.maximum(list(map(rules.latest, flights)), needs_until)
     depth = next(
         (lines for lines in range(1, most) if (closes[:-lines] < opens[lines:]).all()), most
     )
@@ -116,9 +119,8 @@ def _stagger(
         begin = min(max(flight.earliest, taken_until[chosen]), needs_from[place])
         if chosen in last_on and (window := (before := items[last_on[chosen]]).window) is not None:
             before.window = (window[0], min(window[1], max(begin - breath, before.mark.time)))
-        items.append(
-            Item(mark, top + chosen, gaps[place], (max(begin, flight.earliest), flight.latest))
-        )
+        drawn = (max(begin, flight.earliest), rules.latest(flight))
+        items.append(Item(mark, top + chosen, gaps[place], drawn))
         last_on[chosen] = place
         line = (
             chosen if chosen == candidates[0] else line

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from alp_core.analysis.wording import money
+from alp_core.analysis.wording import money_in
 from alp_core.charts import style
 from alp_core.problem.clock import format_time
 from alp_core.problem.schedule import Schedule
@@ -67,7 +67,8 @@ def cost_bars(schedule: Schedule, drawn: Sequence[int]) -> go.Bar:
         unselected={"marker": {"opacity": 1}},
         customdata=[[None, place] for place in places],
         hovertext=[
-            f"From {format_time(time, instance.clock)}: cost {money(cost)}. Click to go there."
+            f"From {format_time(time, instance.clock)}: cost {money_in(schedule, cost)}. "
+            "Click to go there."
             for time, cost in zip(edges, costs, strict=False)
         ],
         hoverinfo="text",

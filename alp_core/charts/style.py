@@ -25,7 +25,7 @@ HEAT = ((0, "#B4BAC3"), (0.05, "#B4BAC3"), (0.05, "#FFFBEF"), (0.55, "#F6D58A"),
 HEAT_TEXT = "#1B2430"
 
 _DAY_ZERO = datetime(2001, 1, 1)
-_LONGEST_LABEL = 12
+LONGEST_LABEL = 12
 _LATEST_SHOWN = 1e10  # seconds; a later time is not a date that Plotly can draw
 
 
@@ -35,7 +35,7 @@ def text(words: str) -> str:
 
 
 def label(name: str) -> str:
-    return text(name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…")
+    return text(name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…")
 
 
 def at(time: float, clock: bool) -> Any:

@@ -7,22 +7,27 @@ from typing import Any
 
 import click
 
+from alp_core.analysis.airlines import by_airline
 from alp_core.analysis.diagnosis import Diagnosis, diagnose
-from alp_core.analysis.saving import fcfs_baseline
+from alp_core.analysis.saving import Baseline, fcfs_baseline
 from alp_core.analysis.wording import money
 from alp_core.cli import options as shared
 from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_table, progress_line
 from alp_core.formats.files import write_bytes
 from alp_core.formats.stored.scenario_file import to_scenario_json
-from alp_core.formats.tables import plan_rows, without_empty_columns
+from alp_core.formats.tables import Rows
 from alp_core.problem.errors import InputError
 from alp_core.problem.result import Result
+from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
-from alp_core.reports.export import export, require_format
-from alp_core.reports.summary import summary
+from alp_core.problem.schedule import Schedule
+from alp_core.reports.export import export, json_document, require_format
+from alp_core.reports.plan_table import FUEL_COLUMNS, airline_rows, reading_rows, without_columns
+from alp_core.reports.summary import assumed, rival_of, summary
 from alp_core.solve import solve_with
 
 _MOST_LANDINGS_PRINTED = 25
+_MOST_AIRLINES_PRINTED = 10
 _DIAGNOSIS_SECONDS = 3.0
 
 
@@ -31,6 +36,7 @@ _DIAGNOSIS_SECONDS = 3.0
 @click.option("--runways", default=1)
 @shared.method_options
 @shared.rule_options
+@shared.cap_option
 @shared.reading_options
 @shared.json_option
 @click.option("--out", type=shared.FILE, help="Write the plan as .csv, .xlsx, .json or .html.")
@@ -50,9 +56,10 @@ def solve(
         task = line.add_task("Solving")
 
         def show(best: Result) -> None:
-            line.update(
-                task, description=f"Best cost {money(best.cost)}, bound {money(best.bound)}"
+            cost, bound = (
+                money(each, rules.costs, instance.clock) for each in (best.cost, best.bound)
             )
+            line.update(task, description=f"Best cost {cost}, bound {bound}")
 
         result = solve_with(instance, rules, settings, stop, None if line.disable else show)
         diagnosis = None
@@ -60,15 +67,20 @@ def solve(
             seconds = min(_DIAGNOSIS_SECONDS, max(0.3, settings.time_limit - result.seconds))
             diagnosis = diagnose(instance, rules, seconds, stop)
     baseline = None
-    if result.schedule is not None and (out is not None or not as_json):
-        baseline = fcfs_baseline(instance, rules, settings.fcfs_order, split=len(instance) <= 2_000)
+    if result.schedule is not None:
+        split = len(instance) <= 2_000 and (out is not None or not as_json)
+        baseline = fcfs_baseline(instance, rules, settings.fcfs_order, split)
     if as_json:
         explained = {} if diagnosis is None else {"diagnosis": diagnosis.to_dict()}
-        click.echo(json.dumps(result.to_dict() | explained | {"reading": reading.notes}))
+        document = json_document(result, baseline, settings)
+        click.echo(json.dumps(document | explained | {"reading": reading.notes}))
     else:
         print_lines([("Traffic", file.name), *(("Reading", note) for note in reading.notes)])
         print_lines(summary(result, baseline, settings))
-        _print_details(result, diagnosis)
+        if diagnosis is not None:
+            _print_diagnosis(diagnosis, rules)
+        if result.schedule is not None:
+            _print_plan(result.schedule, rival_of(result, baseline))
     if out is not None and (result.schedule is not None or out.suffix.lower() == ".json"):
         write_bytes(out, export(result, baseline, file.name, out.suffix, settings))
     elif out is not None:
@@ -88,16 +100,27 @@ def _require_writable(target: Path, source: Path, replaces_source: bool) -> None
         raise InputError(f"{target} is the traffic file itself. Choose another name.")
 
 
-def _print_details(result: Result, diagnosis: Diagnosis | None) -> None:
-    if diagnosis is not None:
-        names = diagnosis.flights
-        listed = ", ".join(names) if len(names) <= 12 else f"{', '.join(names[:10])} … {names[-1]}"
-        overrun = " Or give --allow-overrun for the plan that passes the latest times least."
-        way_out = diagnosis.remedy + overrun * diagnosis.can_overrun
-        print_lines([("Why", diagnosis.reason), ("Flights", listed), ("Way out", way_out)])
-    if result.schedule is not None:
-        rows = without_empty_columns(plan_rows(result.schedule))
-        click.echo()
-        print_table(rows[: 1 + _MOST_LANDINGS_PRINTED])
-        if (more := len(rows) - 1 - _MOST_LANDINGS_PRINTED) > 0:
-            click.echo(f"… and {more:,} more. --out or --json gives them all.")
+def _print_diagnosis(diagnosis: Diagnosis, rules: Rules) -> None:
+    names = diagnosis.flights
+    listed = ", ".join(names) if len(names) <= 12 else f"{', '.join(names[:10])} … {names[-1]}"
+    limits = "the latest times" + " and the cap" * (rules.max_delay is not None)
+    overrun = f" Or give --allow-overrun for the plan that passes {limits} least."
+    way_out = diagnosis.remedy + overrun * diagnosis.can_overrun
+    print_lines([("Why", diagnosis.reason), ("Flights", listed), ("Way out", way_out)])
+
+
+def _print_plan(schedule: Schedule, baseline: Baseline | None) -> None:
+    if schedule.rules.costs != "file":
+        print_lines(assumed(schedule))
+    # Fuel is in the summary, and the airline in the table below.
+    rows = without_columns(reading_rows(schedule), ("airline", *FUEL_COLUMNS))
+    _print_first(rows, _MOST_LANDINGS_PRINTED)
+    if len(airlines := by_airline(schedule, baseline)) > 1:
+        _print_first(airline_rows(airlines), _MOST_AIRLINES_PRINTED)
+
+
+def _print_first(rows: Rows, most: int) -> None:
+    click.echo()
+    print_table(rows[: 1 + most])
+    if (more := len(rows) - 1 - most) > 0:
+        click.echo(f"… and {more:,} more. --out or --json gives them all.")

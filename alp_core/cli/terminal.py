@@ -18,7 +18,7 @@ def printable(text: str) -> str:
 
 def print_lines(lines: Iterable[tuple[str, str]]) -> None:
     for label, words in lines:
-        click.echo(f"{label:<9}{printable(words)}")
+        click.echo(f"{label:<8} {printable(words)}")
 
 
 def print_table(rows: Sequence[Sequence[object]]) -> None:

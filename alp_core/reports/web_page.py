@@ -5,34 +5,34 @@ from pathlib import Path
 import jinja2
 from plotly.offline import get_plotlyjs
 
+from alp_core.analysis.airlines import by_airline
+from alp_core.analysis.assumptions import assumptions
 from alp_core.analysis.saving import Baseline
-from alp_core.analysis.wording import DISCLAIMER
+from alp_core.analysis.wording import DISCLAIMER, movement
 from alp_core.charts import comparison
 from alp_core.charts.gantt import plan_gantt
 from alp_core.charts.ladder import ladder
 from alp_core.charts.stretch import MOST_FLIGHTS
-from alp_core.formats.tables import Rows
 from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
-from alp_core.reports.summary import summary
+from alp_core.reports.plan_table import airline_rows, plan_rows, titled
+from alp_core.reports.summary import rival_of, summary
 
 _CONFIG = {"showSendToCloud": False, "displaylogo": False, "responsive": True}
 
 
 def web_page(
-    result: Result,
-    schedule: Schedule,
-    baseline: Baseline | None,
-    name: str,
-    rows: Rows,
-    settings: Settings,
+    result: Result, schedule: Schedule, baseline: Baseline | None, name: str, settings: Settings
 ) -> str:
-    part = f" (the first {MOST_FLIGHTS:,})" if len(schedule.instance) > MOST_FLIGHTS else ""
-    figures = {f"Landings{part}": plan_gantt(schedule, baseline, place=0 if part else None)}
+    instance, noun = schedule.instance, movement(schedule.instance)
+    part = f" (the first {MOST_FLIGHTS:,})" if len(instance) > MOST_FLIGHTS else ""
+    gantt = plan_gantt(schedule, baseline, place=0 if part else None)
+    figures = {f"{noun.capitalize()}s{part}": gantt}
     if baseline is not None:
         figures[f"Cost against {baseline.name}"] = comparison.cumulative_cost(schedule, baseline)
-    figures[f"Arrival ladder{part}"] = ladder(schedule)
+    figures[f"{'Ladder' if instance.has_departures else 'Arrival ladder'}{part}"] = ladder(schedule)
+    airlines = by_airline(schedule, rival_of(result, baseline))
     charts = {
         title: figure.update_layout(template="plotly_white").to_html(
             full_html=False, include_plotlyjs=False, config=_CONFIG
@@ -43,8 +43,11 @@ def web_page(
     return jinja2.Template(source, autoescape=True).render(
         name=name,
         summary=summary(result, baseline, settings),
+        assumptions=assumptions(instance, schedule.rules.costs),
         charts=charts,
-        rows=rows,
+        airlines=titled(airline_rows(airlines), schedule) if airlines else None,
+        movement=noun,
+        rows=plan_rows(schedule),
         plotly=get_plotlyjs(),
         disclaimer=DISCLAIMER,
     )

@@ -7,10 +7,13 @@ from functools import partial
 import streamlit as st
 
 from alp_core.analysis import wording
-from alp_core.analysis.diagnosis import Diagnosis, capitalised, holding_text, undo_command
+from alp_core.analysis.decisions import ShiftLimit, cap_text
+from alp_core.analysis.diagnosis import Diagnosis, cap_command, runways_command, undo_command
 from alp_core.analysis.ways_out import Undo, with_holding
+from alp_core.analysis.wording import capitalised
 from alp_core.charts.capacity import demand
 from alp_core.jobs.job_work import Answer
+from alp_core.problem.rules import Pin
 from alp_core.problem.scenario import Scenario
 from alp_ui.frame.widgets import chart, guarded, plain
 from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Workspace
@@ -19,6 +22,7 @@ Ways = dict[str, Callable[[], None]]  # by label, the best first
 
 _LEAST_OVERRUN = "Show the least-overrun plan"
 _LONGER_SEARCH = 4  # times
+_ON_FLIGHTS = (Pin, ShiftLimit)
 
 
 def show(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
@@ -30,12 +34,12 @@ def show(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
     if diagnosis is not None:
         st.markdown(plain(diagnosis.reason))
         st.markdown(f"**{plain(diagnosis.remedy)}**")
-        ways = _proven_ways(workspace, diagnosis)
+        ways = _proven_ways(workspace, asked, diagnosis)
     elif result.status == "unknown":
         ways = _ways_to_search_on(workspace, asked, answer)
     # What was tried under other rules may not work under those now in force.
     if workspace.is_current(replace(asked, settings=workspace.settings)):
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, key="ways-out"):
             for place, (label, take) in enumerate(ways.items()):
                 st.button(
                     plain(label),
@@ -45,33 +49,39 @@ def show(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
     if diagnosis is not None and len(diagnosis.flights) > 2:  # the reason names one or two
         with st.expander(f"The {len(diagnosis.flights):,} flights"):
             st.text(", ".join(diagnosis.flights))
-    if diagnosis is None or not diagnosis.decisions:  # else the demand is not the cause
-        chart(demand(asked.instance, result.runways), "demand")
+    # Pins and limits on single flights have nothing to do with the demand.
+    if diagnosis is None or not any(isinstance(each, _ON_FLIGHTS) for each in diagnosis.decisions):
+        chart(demand(asked.instance, asked.rules), "demand")
 
 
-def _proven_ways(workspace: Workspace, diagnosis: Diagnosis) -> Ways:
-    instance, clock = workspace.instance, workspace.instance.clock
+def _proven_ways(workspace: Workspace, asked: Scenario, diagnosis: Diagnosis) -> Ways:
+    instance, rules, clock = asked.instance, asked.rules, asked.instance.clock
 
-    def change_rules(undo: Undo) -> None:
+    def take(undo: Undo) -> None:
+        if workspace.instance is not instance:  # not twice for a double click
+            return
         workspace.lift(undo.decisions)
-        workspace.rules = replace(workspace.rules, runways=undo.runways or workspace.rules.runways)
+        workspace.rule_book.use_runways(undo.runways or workspace.rules.runways)
+        if undo.holding is not None:
+            note = f"Every latest time was put back by {cap_text(undo.holding, clock)}."
+            workspace.edit_traffic(with_holding(instance, undo.holding), note)
+        if undo.holding is None or "plan" not in workspace.requests:  # auto solves an edit itself
+            workspace.solve()
+
+    def raise_cap(cap: float) -> None:
+        workspace.rule_book.change(max_delay=cap)
         workspace.solve()
 
-    def hold_longer(extra: float) -> None:
-        if workspace.instance is instance:  # not twice for a double click
-            note = f"Every latest time was put back by {holding_text(extra, clock)}."
-            workspace.edit_traffic(with_holding(instance, extra), note)
-            if "plan" not in workspace.requests:  # only auto solves an edit by itself
-                workspace.solve()
-
-    ways: Ways = {
-        capitalised(undo_command(undo, clock)): partial(change_rules, undo)
-        for undo in diagnosis.undo
-    }
+    ways: Ways = {}
+    if cap := diagnosis.cap_needed:
+        ways[capitalised(cap_command(cap, clock))] = partial(raise_cap, cap)
+    for undo in diagnosis.undo:
+        ways[capitalised(undo_command(undo, clock, rules))] = partial(take, undo)
     if runways := diagnosis.runways_needed:
-        ways[f"Use {runways} runways"] = partial(change_rules, Undo((), runways))
+        ways[capitalised(runways_command(runways, rules))] = partial(take, Undo((), runways))
     if extra := diagnosis.holding_needed:
-        ways[f"Allow {holding_text(extra, clock)} more holding"] = partial(hold_longer, extra)
+        label = f"Allow {cap_text(extra, clock)} more holding"
+        ways[label] = partial(take, Undo((), holding=extra))
     if diagnosis.can_overrun:
         ways[_LEAST_OVERRUN] = partial(workspace.solve, allow_overrun=True)
     return ways

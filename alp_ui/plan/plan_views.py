@@ -1,4 +1,4 @@
-"""The ways to look at a plan: Gantt, FCFS comparison, ladder, table and downloads."""
+"""The ways to look at a plan: Gantt, FCFS comparison, airlines, ladder, table and downloads."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,17 +6,23 @@ from functools import partial
 import streamlit as st
 
 from alp_core.analysis import wording
+from alp_core.analysis.airlines import by_airline, who_pays
+from alp_core.analysis.fuel import in_seconds
 from alp_core.charts import comparison
+from alp_core.charts.airlines import airline_costs
 from alp_core.charts.gantt import plan_gantt
 from alp_core.charts.ladder import ladder
+from alp_core.charts.marks import TAKE_OFF
 from alp_core.charts.stretch import MOST_FLIGHTS, QUICK_FLIGHTS
 from alp_core.formats.stored.scenario_file import to_scenario_json
-from alp_core.formats.tables import plan_rows, without_empty_columns
+from alp_core.formats.tables import Rows
 from alp_core.jobs.job_work import Answer
 from alp_core.problem.clock import format_time
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
 from alp_core.reports.export import MEDIA_TYPES, export
+from alp_core.reports.plan_table import airline_rows, reading_rows, titled, without_columns
+from alp_core.reports.summary import rival_of
 from alp_ui.frame.widgets import chart, file_stem, plain, remembered, table
 from alp_ui.frame.workspace import Workspace
 
@@ -26,18 +32,18 @@ _DOWNLOADS = {".csv": "CSV", ".xlsx": "Excel", ".json": "JSON", ".html": "HTML r
 
 def gantt_view(workspace: Workspace, schedule: Schedule, answer: Answer) -> None:
     view, long_day = workspace.view, len(schedule.instance) > QUICK_FLIGHTS
-    baseline = None if answer.result.method == "fcfs" else answer.baseline
+    baseline, noun = rival_of(answer.result, answer.baseline), wording.movement(schedule.instance)
     size = MOST_FLIGHTS if view.get("more") else QUICK_FLIGHTS
     figure = plan_gantt(schedule, baseline, view.get("place"), size, view.get("whole", False))
     chart(figure, "gantt", on_select=_picker(workspace, "gantt"), selection_mode="points")
     with st.container(horizontal=True, vertical_alignment="center"):
         jump = " Click a bar of the whole day to go there." * (len(schedule.instance) > size)
-        st.caption(f"Drag to pan, hover for details, and click a landing to pin it below.{jump}")
+        st.caption(f"Drag to pan, hover for details, and click a {noun} to pin it below.{jump}")
         reason = "Give each window a line of its own to its very end, however tall the chart gets."
         st.toggle("Whole windows", help=reason, **remembered(workspace, "whole", False))
         if long_day:
             reason = (
-                f"Draw up to {MOST_FLIGHTS:,} landings at once, not {QUICK_FLIGHTS}. It is slower."
+                f"Draw up to {MOST_FLIGHTS:,} {noun}s at once, not {QUICK_FLIGHTS}. It is slower."
             )
             st.toggle("Draw all", help=reason, **remembered(workspace, "more", False))
 
@@ -47,7 +53,7 @@ def ladder_view(workspace: Workspace, schedule: Schedule) -> None:
     if count > QUICK_FLIGHTS:
         starts = {
             place: f"{format_time(schedule.landings[place].time, schedule.instance.clock)} "
-            f"(landing {place + 1:,})"
+            f"({wording.movement(schedule.instance)} {place + 1:,})"
             for place in range(0, count, _LADDER_STEP)
         }
         first = st.selectbox(
@@ -57,6 +63,7 @@ def ladder_view(workspace: Workspace, schedule: Schedule) -> None:
     chart(figure, "ladder", on_select=_picker(workspace, "ladder"), selection_mode="points")
     st.caption(
         "Time runs upwards; drag to pan. Each label: callsign, wake class, time to lose or gain."
+        + f" {TAKE_OFF} is a departure." * schedule.instance.has_departures
     )
 
 
@@ -72,9 +79,27 @@ def comparison_view(schedule: Schedule, answer: Answer) -> None:
     with right:
         chart(comparison.cumulative_cost(schedule, baseline), "cumulative")
     if schedule.landing_order == baseline.schedule.landing_order:
-        st.caption("Every flight lands in the same place in the order as under FCFS.")
+        st.caption("Every flight has the same place in the order as under FCFS.")
     else:
         chart(comparison.shifts(schedule, baseline), "shifts")
+
+
+def has_airlines_or_fuel(schedule: Schedule) -> bool:
+    instance = schedule.instance
+    return in_seconds(instance) or any(flight.airline for flight in instance.flights)
+
+
+def airlines_view(schedule: Schedule, answer: Answer) -> None:
+    baseline = rival_of(answer.result, answer.baseline)
+    airlines = by_airline(schedule, baseline)
+    for sentence in (wording.fuel_sentence(schedule, baseline), who_pays(airlines, baseline)):
+        if sentence:
+            st.markdown(plain(sentence))
+    if not airlines:
+        st.caption("No flight has an airline. Add an airline column, or use callsigns like BAW12.")
+        return
+    chart(airline_costs(schedule, airlines, baseline), "airline-costs")
+    table(_records(airline_rows(airlines), schedule), key="airlines")
 
 
 def table_view(workspace: Workspace, schedule: Schedule) -> None:
@@ -82,10 +107,7 @@ def table_view(workspace: Workspace, schedule: Schedule) -> None:
         for row in st.session_state["landings"].selection.rows:
             workspace.view["flight"] = schedule.landings[row].id
 
-    header, *rows = without_empty_columns(plan_rows(schedule))
-    names = {"id": "Flight", "deviation": f"Off target{' (s)' * schedule.instance.clock}"}
-    titles = [names.get(str(name), str(name).capitalize()) for name in header]
-    records = [dict(zip(titles, row, strict=True)) for row in rows]
+    records = _records(without_columns(reading_rows(schedule), ["co2_kg"]), schedule)
     table(records, key="landings", on_select=pick, selection_mode="single-row")
     st.caption("Tick a row to pin that flight below. Shift counts places from target order.")
 
@@ -111,6 +133,11 @@ def downloads(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
             on_click="ignore",
             help="Traffic, rules, settings and result in one file. Upload it to open it again.",
         )
+
+
+def _records(rows: Rows, schedule: Schedule) -> list[dict[str, object]]:
+    header, *body = titled(rows, schedule)
+    return [dict(zip(map(str, header), row, strict=True)) for row in body]
 
 
 def _picker(workspace: Workspace, key: str) -> Callable[[], None]:

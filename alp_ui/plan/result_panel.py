@@ -3,11 +3,16 @@
 import streamlit as st
 
 from alp_core.analysis import wording
+from alp_core.analysis.assumptions import assumptions
+from alp_core.analysis.decisions import listed
 from alp_core.analysis.measures import measure
+from alp_core.analysis.saving import Baseline
 from alp_core.jobs.job_work import Answer
+from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
-from alp_core.reports.summary import method_line
-from alp_ui.frame.widgets import plain
+from alp_core.problem.schedule import Schedule
+from alp_core.reports.summary import airport_sentence, method_line, rival_of
+from alp_ui.frame.widgets import page_path, plain
 from alp_ui.frame.workspace import Workspace
 from alp_ui.plan import dead_end
 
@@ -34,26 +39,62 @@ def headline(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
 def _figures(asked: Scenario, answer: Answer, solving: bool) -> None:
     result, baseline, clock = answer.result, answer.baseline, asked.instance.clock
     assert result.schedule is not None
-    measures = measure(result.schedule)
+    schedule, objective = result.schedule, asked.settings.objective
+    measures, rival = measure(schedule), rival_of(result, baseline)
     share = baseline and baseline.share_saved(result)
     cost, saving, status, mean, worst = st.columns([4, 6, 5, 4, 4])
+    what = "What being early and late costs in all.", wording.fuel_sentence(schedule, rival)
     cost.metric(
-        "Cost", wording.money(result.cost), help="What landing early and late costs in all."
+        "Cost", wording.money_in(schedule, result.cost), help=plain(" ".join(filter(None, what)))
     )
     saving.metric(
         f"Saving against FCFS ({asked.settings.fcfs_order} order)",
-        wording.money(baseline.saving(result) if baseline else None)
+        wording.money_in(schedule, baseline.saving(result) if baseline else None)
         + (f" ({share:.0%})" if share else ""),
         help="FCFS is first come, first served. "
         + plain(wording.saving_sentence(result, baseline)),
     )
-    status.metric("Status", wording.verdict(result), help=plain(wording.status_sentence(result)))
+    sureness = plain(wording.status_sentence(result, objective))
+    status.metric("Status", wording.verdict(result), help=sureness)
     unit = None if clock else "In the file's own unit of time."
     mean.metric("Mean delay", wording.duration(measures.mean_delay, clock), help=unit)
     worst.metric("Worst delay", wording.duration(measures.worst_delay, clock), help=unit)
-    runways = wording.counted(result.runways, "runway")
-    st.caption(plain(f"{asked.name} on {runways}. {method_line(result, asked.settings)}."))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        method = method_line(result, asked.settings)
+        st.caption(plain(f"{asked.name} on {_runways(asked.rules)}. {method}."))
+        _assumptions(schedule)
+    if objective != "cost" and result.method != "fcfs" and result.status != "overrun":
+        _aim(schedule, baseline, objective)
     if result.status == "overrun" and not solving:
-        st.warning(plain(wording.status_sentence(result)), icon=":material/warning:")
+        st.warning(sureness, icon=":material/warning:")
     elif baseline is not None and baseline.schedule.overrun:
-        st.caption(":material/info: FCFS itself lands flights past their latest times here.")
+        fault = wording.overrun_clause(baseline.schedule)
+        st.caption(f":material/info: FCFS itself {fault} here.")
+
+
+def _runways(rules: Rules) -> str:
+    if rules.airport is None:
+        return wording.counted(rules.runways, "runway")
+    names = f"runway{'s' * (rules.runways > 1)} {listed(rules.airport.names)}"
+    return names + f" ({rules.airport.name})" * bool(rules.airport.name)
+
+
+def _assumptions(schedule: Schedule) -> None:
+    sentences = assumptions(schedule.instance, schedule.rules.costs)
+    if schedule.rules.airport is not None:
+        sentences.append(airport_sentence(schedule.rules, schedule.instance))
+    with st.popover("What was assumed", type="tertiary"):
+        st.markdown("\n".join(f"- {plain(sentence)}" for sentence in sentences))
+
+
+def _aim(schedule: Schedule, baseline: Baseline | None, objective: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        sentence = wording.objective_sentence(schedule, baseline, objective)
+        st.caption(f":material/flag: {plain(sentence)}")
+        if objective == "worst-delay":
+            st.page_link(
+                page_path("what_if"),
+                label="The price of fairness",
+                icon=":material/balance:",
+                query_params={"tab": "fairness"},
+            )

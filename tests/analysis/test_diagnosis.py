@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 
 import pytest
@@ -10,10 +11,10 @@ from alp_core.analysis.ways_out import Undo, with_holding
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
-from tests.cases import sample, ten_apart
-from tests.oracle import random_case
+from tests.airports import airport_case
+from tests.cases import NINE, sample, ten_apart
+from tests.oracle import random_case, seeds
 
-NINE = 9 * 3_600
 LIGHT, MEDIUM = Pin("LIGHT", time=NINE + 10), Pin("MEDIUM", time=NINE + 40)
 
 
@@ -131,24 +132,55 @@ def test_a_few_among_hundreds_take_few_questions():
     assert len(asked) < 40
 
 
-def test_on_random_dead_ends_every_claim_holds():
-    cases = [case for case in map(random_case, range(150)) if not fits(*case)]
-    blamed = 0
+def tight_airport_case(seed):
+    """With short windows and more rules, so that dead ends of every kind are common."""
+    (day, rules), rng = airport_case(seed, flights=(4, 7)), random.Random(seed)
+    room = rng.choice([1, 3, 3, 11])
+    flights = [replace(each, latest=min(each.latest, each.target + room)) for each in day.flights]
+    return replace(day, flights=flights), replace(
+        rules,
+        pins=[pin for pin in rules.pins if pin.time is None],
+        buffer=rng.choice([None, 1]),
+        max_delay=rng.choice([None, None, 0, 2]),
+        costs=rng.choice(["file", "euro", "delay"]),
+    )
+
+
+@pytest.mark.parametrize(
+    ("make", "count", "kinds"),
+    [
+        (random_case, 150, {"closure"}),
+        (tight_airport_case, 140, {"buffer", "rate", "max_delay", "dependency", "use", "closure"}),
+    ],
+)
+def test_on_random_dead_ends_every_claim_holds(make, count, kinds):
+    cases = [case for case in map(make, seeds(count)) if not fits(*case)]
+    blamed, seen = 0, set()
     for day, rules in cases:
-        found, everything = diagnose(day, rules, time_limit=600), set(decisions_in(rules))
+        found, everything = diagnose(day, rules, time_limit=600), set(decisions_in(rules, day))
         assert bool(found.decisions) == fits(day, without(rules, everything))
         blamed += bool(found.decisions)
+        seen |= {each["kind"] for each in found.to_dict()["decisions"]}
         guilty = without(rules, everything - set(found.decisions))
         assert not fits(day, guilty)
         assert all(fits(day, without(guilty, [one])) for one in found.decisions)
         for undo in found.undo:
             runways = undo.runways or rules.runways
-            assert fits(day, without(rules, undo.decisions).with_runways(runways))
+            held = with_holding(day, undo.holding or 0)
+            assert fits(held, without(rules, undo.decisions).with_runways(runways))
         if found.runways_needed:
             assert fits(day, rules.with_runways(found.runways_needed))
             assert not fits(day, rules.with_runways(found.runways_needed - 1))
         if found.holding_needed:
             assert fits(with_holding(day, found.holding_needed), rules)
+        else:
+            assert not fits(with_holding(day, 1_000), rules)
+        if found.cap_needed:
+            assert fits(day, replace(rules, max_delay=found.cap_needed))
+            assert not fits(day, replace(rules, max_delay=found.cap_needed - 1))
+        else:
+            assert not fits(day, replace(rules, max_delay=None))
         overrun = solve_with(day, rules, Settings(allow_overrun=True, time_limit=600))
         assert found.can_overrun == (overrun.status == "overrun")
     assert 5 <= blamed < len(cases)
+    assert kinds <= seen

@@ -4,13 +4,15 @@ from itertools import pairwise
 
 import pytest
 
-from alp_core import Closure, Instance, solve
+from alp_core import Airport, Closure, Dependency, Instance, Runway, read_airport, solve
+from alp_core.charts.capacity import demand
 from alp_core.charts.gantt import plan_gantt
 from alp_core.charts.ladder import ladder
 from alp_core.charts.lanes import lay_out
 from alp_core.charts.marks import schedule_marks
 from alp_core.charts.stretch import QUICK_FLIGHTS
-from tests.cases import AWKWARD_NAMES, sample, ten_apart
+from alp_core.problem.rules import Rules
+from tests.cases import AWKWARD_NAMES, NINE, mediums, sample, ten_apart
 from tests.oracle import random_case
 
 
@@ -23,7 +25,7 @@ def busy_plan():
 def test_no_two_windows_or_labels_share_a_stretch_of_line(busy_plan, lines):
     by_line = defaultdict(list)
     for lane in lay_out(
-        busy_plan.instance, 2, schedule_marks(busy_plan), [], lines, label_room=150
+        busy_plan.instance, busy_plan.rules, schedule_marks(busy_plan), [], lines, label_room=150
     ):
         for item in lane.items:
             by_line[item.y].append(item)
@@ -34,7 +36,9 @@ def test_no_two_windows_or_labels_share_a_stretch_of_line(busy_plan, lines):
 
 
 def test_given_room_every_window_is_whole(busy_plan):
-    for lane in lay_out(busy_plan.instance, 2, schedule_marks(busy_plan), [], 200, label_room=150):
+    for lane in lay_out(
+        busy_plan.instance, busy_plan.rules, schedule_marks(busy_plan), [], 200, label_room=150
+    ):
         flights = [busy_plan.instance.flights[item.mark.flight] for item in lane.items]
         assert [item.window for item in lane.items] == [(f.earliest, f.latest) for f in flights]
 
@@ -78,3 +82,46 @@ def test_the_overview_of_a_long_day_leads_to_every_flight(busy_plan):
 
     bars = plan_gantt(busy_plan, size=QUICK_FLIGHTS).data[-1]
     assert set().union(*(drawn(place) for _, place in bars.customdata[::5])) == set(range(500))
+
+
+@pytest.fixture(scope="module")
+def mixed_plan():
+    runways = [Runway("<i>N"), Runway("S", "departures")]
+    airport = Airport(runways, [Dependency(("<i>N", "S"), arrival_departure=25)], buffer=7)
+    closed = Closure("<i>N", 0, NINE + 900, "departures")
+    rules = {"airport": airport, "closures": [closed], "costs": "euro", "max_delay": 600}
+    day = mediums("AAD", 900)
+    later = replace(day.flights[2], target=NINE + 1)
+    return solve(replace(day, flights=[*day.flights[:2], later]), method="fcfs", **rules).schedule
+
+
+@pytest.mark.parametrize("draw", [plan_gantt, ladder])
+def test_an_airports_plan_has_names_operations_and_the_gaps_in_force(draw, mixed_plan):
+    figure = draw(mixed_plan)
+    names = figure.layout.yaxis.ticktext or figure.layout.xaxis.ticktext
+    assert names == ("Runway &lt;i&gt;N", "Runway S<br>departures only")
+    assert "<i>" not in str(figure.to_dict())
+    assert [s.label.text for s in figure.layout.shapes if s.label.text] == ["Closed to departures"]
+    marks = {trace.name: trace for trace in figure.data if trace.hovertext}
+    assert len({trace.marker.symbol for trace in marks.values()}) == 3
+    assert marks["Late"].hovertext[0].split("<br>")[2:] == [
+        "Target 09:00:00, window 09:00:00 to 09:10:00 (the cap on delay)",
+        "Cost €70.83",
+        "1 min 25 s behind A1; needs 1 min 25 s",
+    ]
+    take_off = marks["Departure, late"].hovertext[0]
+    assert "Takes off 09:01:50 on runway S" in take_off
+    assert take_off.endswith("25 s behind A2 on runway &lt;i&gt;N; needs 25 s")
+
+
+def test_bars_are_as_long_as_the_gap_and_the_window_in_force(mixed_plan):
+    marks = schedule_marks(mixed_plan)
+    first = lay_out(mixed_plan.instance, mixed_plan.rules, marks, [], 28, 10)[0].items[0]
+    assert (first.gap, first.window) == (78 + 7, (NINE, NINE + 600))
+
+
+def test_demand_is_above_capacity_where_only_one_of_two_runways_takes_it():
+    def above(layout):
+        return demand(mediums("A" * 10, 900), Rules(airport=read_airport(layout))).data[1].y
+
+    assert (list(above("independent")), list(above("segregated"))) == ([], [10])
