@@ -145,7 +145,7 @@ def _crowded(
     else:
         room = f"that span is only {available}"
     names = f"runway{'s' * (len(numbers) > 1)} {listed(list(map(rules.runway_name, numbers)))}"
-    where = f"They can use only {names}. " * (len(numbers) < rules.runways)
+    where = f"They can use only {names}. " if len(numbers) < rules.runways else ""
     order = f"In any order{f', on {names} alike,' * crowd.as_one}"
     return f"{where}{order} their separations add up to at least {needed}, but {room}."
 

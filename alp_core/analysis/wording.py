@@ -18,7 +18,7 @@ def money(cost: float | None, costs: str = "file", clock: bool = True) -> str:
     """A cost with the unit that `Rules.costs` gives it. Without a clock, delay has none."""
     if cost is None:
         return "–"
-    cost = round(cost, 2) + 0.0
+    cost = round(float(cost), 2) + 0.0
     if costs == "euro":
         return f"{'-' * (cost < 0)}€{abs(cost):,.2f}"
     if costs == "delay":

@@ -95,7 +95,7 @@ def _hover(schedule: Schedule, index: int, gaps: Iterable[Gap]) -> str:
     earliest, target, latest = (
         format_time(each, clock) for each in (flight.earliest, flight.target, rules.latest(flight))
     )
-    capped = " (the cap on delay)" * (rules.latest(flight) < flight.latest)
+    capped = " (the cap on delay)" if rules.latest(flight) < flight.latest else ""
     kind = " ".join(filter(None, (flight.aircraft_type, flight.wake)))
     lines = [
         f"<b>{text(flight.id)}</b> {text(kind)}",

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from alp_core import Closure, Flight, Instance, read_airport, solve
@@ -48,7 +49,7 @@ def test_times_of_no_known_unit_burn_no_fuel():
 
 
 def test_costs_carry_their_unit():
-    shown = [wording.money(-1234.5, costs) for costs in ("file", "euro", "delay")]
+    shown = [wording.money(np.float64(-1234.5), costs) for costs in ("file", "euro", "delay")]
     assert shown == ["-1,234.50", "-€1,234.50", "-1,234.5 s"]
     assert wording.money(20.0, "delay", clock=False) == "20"
 

@@ -114,6 +114,11 @@ def test_an_airports_plan_has_names_operations_and_the_gaps_in_force(draw, mixed
     assert take_off.endswith("25 s behind A2 on runway &lt;i&gt;N; needs 25 s")
 
 
+def test_a_long_days_overview_is_in_euros():
+    plan = solve(sample("mixed_day"), method="fcfs", costs="euro").schedule
+    assert "cost €" in plan_gantt(plan, size=QUICK_FLIGHTS).data[-1].hovertext[0]
+
+
 def test_bars_are_as_long_as_the_gap_and_the_window_in_force(mixed_plan):
     marks = schedule_marks(mixed_plan)
     first = lay_out(mixed_plan.instance, mixed_plan.rules, marks, [], 28, 10)[0].items[0]
