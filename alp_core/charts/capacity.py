@@ -1,26 +1,18 @@
-"""Demand against capacity, and what more runways or more traffic would do."""
-
-from collections.abc import Sequence
+"""Demand against capacity."""
 
 import numpy as np
 import plotly.graph_objects as go
 
-from alp_core.analysis.measures import measure, typical_gap
+from alp_core.analysis.measures import typical_gap
 from alp_core.analysis.throughput import Throughput
-from alp_core.analysis.wording import counted, duration, money, operations
+from alp_core.analysis.wording import counted, duration, operations
 from alp_core.charts import style
-from alp_core.charts.heat import heat_map
 from alp_core.problem.arrays import Floats
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
-from alp_core.problem.schedule import Schedule
-from alp_core.what_if.growth import GrowthCell
-from alp_core.what_if.sweep import SweepRow
-from alp_core.what_if.threshold import in_brief
 
 _MOST_BARS = 2_000
-_BESIDE_THE_BARS = 0.45
 
 
 def demand(instance: Instance, rules: Rules) -> go.Figure:
@@ -73,67 +65,3 @@ def _capacities(
     except InputError:  # the page says why this traffic cannot use these runways
         return np.full(len(starts), np.inf)
     return np.array(list(map(throughput.between, starts, starts + width, departing)))
-
-
-def against_runways(rows: Sequence[SweepRow], figure: str, clock: bool) -> go.Figure:
-    """`figure` is "cost", "mean" or "worst". A plan that overruns gets no bar."""
-
-    def value_of(plan: Schedule) -> float:
-        return plan.cost if figure == "cost" else getattr(measure(plan), f"{figure}_delay")
-
-    fcfs = [row.baseline.schedule if row.baseline else None for row in rows]
-    optimised = [row.result.schedule for row in rows]
-    bars = []
-    for name, colour, plans in (("FCFS", style.GREY, fcfs), ("Optimised", style.BLUE, optimised)):
-        shown = [None if plan is None or plan.overrun else value_of(plan) for plan in plans]
-        values = [value or 0.0 for value in shown]
-        words = ["–" if value is None else f"{value:,.0f}" for value in shown]
-        bars.append(
-            go.Bar(
-                x=[row.result.runways for row in rows],
-                y=values,
-                name=name,
-                marker_color=colour,
-                text=words,
-                textposition="outside",
-                cliponaxis=False,
-                hoverinfo="skip",
-            )
-        )
-    kept = {
-        row.result.runways: value_of(plan)
-        for row in rows
-        if (plan := row.keeping.schedule) is not None and plan != row.result.schedule
-    }
-    diamonds = go.Scatter(
-        x=[runways + _BESIDE_THE_BARS for runways in kept],
-        y=list(kept.values()),
-        mode="markers",
-        name="Delay kept",
-        marker={"color": style.ORANGE, "symbol": "diamond", "size": 10},
-        hovertemplate="%{y:,.0f}<extra></extra>",
-    )
-    unit = "s" if clock else "the file's unit"
-    title = "Cost" if figure == "cost" else f"{figure.capitalize()} delay ({unit})"
-    return style.figure(
-        [*bars, diamonds] if kept else bars,
-        280,
-        xaxis={"title": "Runways", "dtick": 1},
-        yaxis={"title": title, "rangemode": "nonnegative"},
-    )
-
-
-def growth_heat_map(cells: Sequence[GrowthCell], figure: str, clock: bool) -> go.Figure:
-    """`figure` is "kept", or the cheapest plan's "cost", "mean" or "worst"; starred if unproven."""
-    shown: dict[tuple[str, str], tuple[float | None, str]] = {}
-    for cell in sorted(cells, key=lambda cell: (cell.runways, cell.percent)):
-        value, words = None, "no plan found" if cell.status == "unknown" else "does not fit"
-        if figure == "kept":
-            value = (cell.extra_cost or 0.0) if cell.meets_delay else None
-            words = in_brief(cell.meets_delay, cell.extra_cost)
-        elif cell.status in ("optimal", "feasible"):
-            value = cell.cost if figure == "cost" else getattr(cell.measures, f"{figure}_delay")
-            words = money(value) if figure == "cost" else duration(value or 0, clock)
-            words += "*" * (cell.status == "feasible")
-        shown[f"+{cell.percent}% ({cell.flights:,})", str(cell.runways)] = (value, words)
-    return heat_map(shown, "Demand growth (flights)", "Runways", by_rank=True)

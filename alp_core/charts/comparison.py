@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from alp_core.analysis.measures import position_shifts
 from alp_core.analysis.saving import Baseline
-from alp_core.analysis.wording import money
+from alp_core.analysis.wording import cost_unit, money_in
 from alp_core.charts import style
 from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
@@ -23,12 +23,13 @@ def cost_bars(result: Result, baseline: Baseline) -> go.Figure:
         x=list(costs),
         y=values,
         marker_color=colours,
-        text=[money(value) for value in values],
+        text=[money_in(baseline.schedule, value) for value in values],
         textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",
     )
-    return style.figure([bars], 300, margin=_MARGIN, yaxis={"title": "Cost", "rangemode": "tozero"})
+    yaxis = {"title": f"Cost{_unit(baseline.schedule)}", "rangemode": "tozero"}
+    return style.figure([bars], 300, margin=_MARGIN, yaxis=yaxis)
 
 
 def cumulative_cost(schedule: Schedule, baseline: Baseline) -> go.Figure:
@@ -49,7 +50,7 @@ def cumulative_cost(schedule: Schedule, baseline: Baseline) -> go.Figure:
                 hovertemplate="%{x}: %{y:,.2f}",
             )
         )
-    yaxis = {"title": "Cost so far", "rangemode": "tozero"}
+    yaxis = {"title": f"Cost so far{_unit(schedule)}", "rangemode": "tozero"}
     return style.figure(lines, 300, margin=_MARGIN, xaxis=style.time_axis(clock), yaxis=yaxis)
 
 
@@ -84,3 +85,7 @@ def shifts(schedule: Schedule, baseline: Baseline) -> go.Figure:
             "dtick": 1 + reach // 4,
         },
     )
+
+
+def _unit(schedule: Schedule) -> str:
+    return cost_unit(schedule.rules.costs, schedule.instance.clock)

@@ -4,8 +4,10 @@ import sys
 
 import click
 
+from alp_core.cli.capacity import capacity
 from alp_core.cli.check import check
 from alp_core.cli.dashboard import dashboard
+from alp_core.cli.fairness import fairness
 from alp_core.cli.generate import generate
 from alp_core.cli.setup import compile_engine, fetch_orlib
 from alp_core.cli.solve import solve
@@ -18,7 +20,18 @@ BAD_INPUT = 2
 
 
 @click.group(
-    commands=[dashboard, solve, sweep, check, generate, fetch_orlib, study, compile_engine],
+    commands=[
+        dashboard,
+        solve,
+        sweep,
+        fairness,
+        capacity,
+        check,
+        generate,
+        fetch_orlib,
+        study,
+        compile_engine,
+    ],
     context_settings={
         "help_option_names": ["-h", "--help"],
         "show_default": True,

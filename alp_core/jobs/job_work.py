@@ -10,6 +10,7 @@ from alp_core.analysis.saving import Baseline, fcfs_baseline
 from alp_core.engine import warmup
 from alp_core.lab.cases import run_case
 from alp_core.lab.trial import Case
+from alp_core.problem.airport import Airport
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
@@ -17,8 +18,11 @@ from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.system.workers import Channel
+from alp_core.what_if.capacity.envelope import envelope
+from alp_core.what_if.capacity.fleet import Fleet
+from alp_core.what_if.fairness import fairness_curve
 from alp_core.what_if.growth import growth_grid
-from alp_core.what_if.sweep import sweep
+from alp_core.what_if.sweep import compare_layouts, sweep
 from alp_core.what_if.threshold import Threshold
 
 _COMPILING_PATIENCE_SECONDS = 150.0
@@ -85,6 +89,26 @@ def sweep_runways(
 ) -> None:
     for row in sweep(asked, counts, threshold, channel.stop_requested, solved):
         channel.send(row)
+
+
+def sweep_layouts(
+    channel: Channel,
+    asked: Scenario,
+    layouts: Mapping[str, Airport],
+    threshold: Threshold,
+    solved: Sequence[Result] = (),
+) -> None:
+    for row in compare_layouts(asked, layouts, threshold, channel.stop_requested, solved):
+        channel.send(row)
+
+
+def price_fairness(channel: Channel, asked: Scenario) -> None:
+    for curve in fairness_curve(asked, channel.stop_requested):
+        channel.send(curve)
+
+
+def find_capacity(channel: Channel, asked: Scenario, fleet: Fleet) -> None:
+    channel.send(envelope(fleet, asked.rules))
 
 
 def grow_demand(

@@ -1,1 +1,1 @@
-"""Compare many plans: more runways, more traffic."""
+"""Compare many plans: more runways, other layouts, more traffic, a cap on delay."""

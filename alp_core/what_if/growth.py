@@ -14,8 +14,8 @@ from alp_core.problem.clock import plain_number
 from alp_core.problem.instance import Instance
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.separation import SeparationMatrix
-from alp_core.what_if.sweep import solve_on
 from alp_core.what_if.threshold import Threshold, keeping
+from alp_core.what_if.variant import on_count
 
 _SPREAD_IN_GAPS = 10
 
@@ -36,8 +36,8 @@ class GrowthCell:
 def grown(instance: Instance, percent: float, seed: int) -> Instance:
     """The traffic with `percent` more flights, so that its peaks and fleet mix stay as they are.
 
-    Each new flight copies a random one, moved by up to ten typical gaps either way. With one seed,
-    a higher `percent` adds to the flights that a lower one has.
+    Each new flight copies a random one in all but its name, moved by up to ten typical gaps either
+    way. With one seed, a higher `percent` adds to the flights that a lower one has.
     """
     rng = random.Random(seed)
     spread = max(1, round(_SPREAD_IN_GAPS * typical_gap(instance)))
@@ -77,9 +77,9 @@ def growth_grid(
     days = {percent: grown(asked.instance, percent, asked.settings.seed) for percent in percents}
     for runways in sorted(counts, reverse=True):
         for percent, day in days.items():
-            cell = replace(asked, instance=day, rules=asked.rules.with_runways(runways))
-            result = solve_on(runways, cell, stop)
-            answer = keeping(threshold, cell, result, stop=stop)
+            cell = on_count(replace(asked, instance=day), runways)
+            result = cell.solve(stop)
+            answer = keeping(threshold, cell.asked, result, stop=stop)
             if stop():
                 return
             yield GrowthCell(

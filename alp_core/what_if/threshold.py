@@ -42,7 +42,7 @@ class Threshold:
         return float(getattr(measure(schedule), f"{self.delay}_delay"))
 
     def kept_by(self, schedule: Schedule) -> bool:
-        return self.reached_by(schedule) <= self.limit + TOLERANCE and not schedule.violations
+        return not schedule.violations and self.reached_by(schedule) <= self.limit + TOLERANCE
 
     def words(self, clock: bool) -> str:
         limit = duration(self.limit, clock) if math.isfinite(self.limit) else "any time"
@@ -55,6 +55,7 @@ class Keeping:
     possible: bool | None  # False means proven; None, that there is neither a plan nor a proof
     schedule: Schedule | None = None  # the cheapest found that keeps it
     bound: float = 0.0  # no plan that keeps it costs less
+    against_cheapest: bool = True  # False where the plan asked about had another objective
 
     @property
     def is_cheapest(self) -> bool:
@@ -79,11 +80,11 @@ class Keeping:
         }
 
 
-def in_brief(possible: bool | None, extra_cost: float | None) -> str:
+def in_brief(possible: bool | None, extra_cost: float | None, costs: str, clock: bool) -> str:
     """For a cell of a table or a map."""
     if not possible:
         return "Not known" if possible is None else "No"
-    return f"Yes, for {money(extra_cost)} more" if extra_cost else "Yes"
+    return f"Yes, for {money(extra_cost, costs, clock)} more" if extra_cost else "Yes"
 
 
 def keeping(
@@ -100,10 +101,12 @@ def keeping(
     if result.status == "infeasible" or threshold.limit < 0:
         return Keeping(threshold, False)
     search = _Search(threshold, asked, stop)
-    search.bound = result.bound or 0.0
     search.consider(result.schedule)
-    if search.best is not None:  # keeping it costs nothing extra
-        return search.answer
+    # Under another objective, the bound is only for plans that are as good by that objective.
+    if search.by_cost:
+        search.bound = result.bound or 0.0
+        if search.best is not None:  # keeping it costs nothing extra
+            return search.answer
     for schedule in known:
         search.consider(schedule)
     if not search.answer.is_cheapest and not stop():
@@ -117,7 +120,8 @@ def keeping(
 class _Search:
     def __init__(self, threshold: Threshold, asked: Scenario, stop: Callable[[], bool]) -> None:
         self.threshold, self.stop = threshold, stop
-        self.instance, self.rules = asked.instance, asked.rules
+        self.instance, self.rules = asked.instance.priced(asked.rules.costs), asked.rules
+        self.by_cost = asked.settings.objective == "cost" or asked.settings.method == "fcfs"
         self.settings = Settings(seed=asked.settings.seed, threads=asked.settings.threads)
         self.deadline = time.monotonic() + asked.settings.time_limit
         self.best: Schedule | None = None
@@ -127,7 +131,8 @@ class _Search:
     def answer(self) -> Keeping:
         if self.best is None:
             return Keeping(self.threshold, False if self.bound == math.inf else None)
-        return Keeping(self.threshold, True, self.best, round(min(self.bound, self.best.cost), 9))
+        bound = round(min(self.bound, self.best.cost), 9)
+        return Keeping(self.threshold, True, self.best, bound, self.by_cost)
 
     def consider(self, plan: Schedule | None) -> Schedule | None:
         """Return `plan` with the user's own windows, costs and rules."""
@@ -163,7 +168,7 @@ class _Search:
         allowed = len(self.instance) * self.threshold.limit
         if self.best is None:
             self._least_total_delay(allowed + len(self.instance) * TOLERANCE)
-        too_late = cheapest.schedule if cheapest.status == "optimal" else None
+        too_late = cheapest.schedule if self.by_cost and cheapest.status == "optimal" else None
         for _ in range(_MOST_MULTIPLIERS):
             if self.best is None or self.answer.is_cheapest or self._seconds_left() <= 0:
                 return
@@ -183,7 +188,8 @@ class _Search:
         def decides(best: Result) -> bool:
             return (best.bound or 0.0) > allowed or (best.cost is not None and best.cost <= allowed)
 
-        result = self._solve(partial(replace, early_cost=0.0, late_cost=1.0), until=decides)
+        by_delay = partial(replace, early_cost=0.0, late_cost=1.0, late_steps=())
+        result = self._solve(by_delay, until=decides)
         self.consider(result.schedule)
         if result.status == "infeasible" or (result.bound or 0.0) > allowed:
             self.bound = math.inf
@@ -198,8 +204,9 @@ class _Search:
         settings = replace(self.settings, time_limit=max(1e-3, share * self._seconds_left()))
         decided: list[bool] = []
         watch = None if until is None else lambda best: decided.append(until(best))
+        as_changed = replace(self.rules, costs="file")
         return solve_with(
-            instance, self.rules, settings, lambda: any(decided) or self.stop(), watch
+            instance, as_changed, settings, lambda: any(decided) or self.stop(), watch
         )
 
     def _seconds_left(self) -> float:
@@ -214,9 +221,10 @@ def _exchange_rate(too_late: Schedule, in_time: Schedule) -> float:
     """The price of delay at which the two cost alike; to a few digits, so costs keep a step."""
     saved = max(_total_delay(too_late) - _total_delay(in_time), TOLERANCE)
     rate = max(0.0, in_time.cost - too_late.cost) / saved
-    dearest = float(in_time.instance.column("late_cost").max())
+    dearest = max(flight.steepest_rate for flight in in_time.instance.flights)
     return min(float(f"{rate:.3g}"), MAX_COST - dearest)
 
 
 def _dearer_lateness(multiplier: float, flight: Flight) -> Flight:
-    return replace(flight, late_cost=flight.late_cost + multiplier)
+    steps = tuple((delay, rate + multiplier) for delay, rate in flight.late_steps)
+    return replace(flight, late_cost=flight.late_cost + multiplier, late_steps=steps)

@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from alp_core.charts import capacity
+from alp_core.charts.sweep import growth_heat_map
 from alp_core.jobs import job_work
 from alp_core.what_if.growth import room_to_grow
 from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered
 from alp_ui.frame.workspace import Workspace
-from alp_ui.what_if.question import asked_on, delay_threshold, up_to
+from alp_ui.what_if.question import asked_on, delay_threshold, explain_counts, up_to
 
 _GROWTH_SECONDS = 3.0  # for each cell
 _FIGURES = {
@@ -39,19 +39,25 @@ def demand_growth(workspace: Workspace) -> None:
             threshold,
             limit,
         )
-        options = {"asked": asked_on(workspace, counts), "expected": len(counts) * len(percents)}
+        options = {
+            "asked": asked_on(workspace, counts[-1]),
+            "expected": len(counts) * len(percents),
+        }
         st.button("Map growth", type="primary", on_click=guarded(workspace, start), kwargs=options)
+    explain_counts(workspace)
     if cells := items_of(workspace, "growth", ignore_runways=True):
-        clock = workspace.instance.clock
+        clock, costs = workspace.instance.clock, workspace.requests["growth"].asked.rules.costs
         if cells[0].threshold != threshold:
             st.warning(
                 "The delay to keep has changed. Press Map growth.", icon=":material/history:"
             )
         st.info(plain(room_to_grow(cells, clock)), icon=":material/flag:")
-        figure = st.selectbox(
-            "Show", width=300, **remembered(workspace, "figure", "kept", _FIGURES)
+        by_cost = workspace.requests["growth"].asked.settings.objective == "cost"
+        figures = (
+            _FIGURES if by_cost else {k: v.replace("cheapest ", "") for k, v in _FIGURES.items()}
         )
-        chart(capacity.growth_heat_map(cells, figure, clock), "growth-map")
+        figure = st.selectbox("Show", width=300, **remembered(workspace, "figure", "kept", figures))
+        chart(growth_heat_map(cells, figure, clock, costs), "growth-map")
     else:
         st.info("Press Map growth to see how each number of runways copes with more traffic.")
     st.caption(

@@ -1,4 +1,4 @@
-"""What the runway sweep and the demand map both ask: how many runways, and what delay."""
+"""What the sweeps and the demand map all ask: how many runways, and what delay."""
 
 from dataclasses import replace
 
@@ -7,16 +7,26 @@ import streamlit as st
 from alp_core.analysis.measures import typical_gap
 from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.scenario import Scenario
+from alp_core.what_if.sweep_words import what_counts_mean
 from alp_core.what_if.threshold import DELAYS, Threshold
-from alp_ui.frame.widgets import remembered
+from alp_ui.frame.widgets import plain, remembered
 from alp_ui.frame.workspace import Workspace
+
+_USUAL_MOST = 3
 
 
 def up_to(workspace: Workspace) -> range:
+    rules = workspace.rules
+    usual = min(max(_USUAL_MOST, rules.runways + 1 if rules.airport else 0), MAX_RUNWAYS)
     most = st.number_input(
-        "Up to runways", 1, MAX_RUNWAYS, width=140, **remembered(workspace, "most", 3)
+        "Up to runways", 1, MAX_RUNWAYS, width=140, **remembered(workspace, "most", usual)
     )
     return range(1, most + 1)
+
+
+def explain_counts(workspace: Workspace) -> None:
+    if (airport := workspace.rules.airport) is not None:
+        st.caption(plain(what_counts_mean(airport)))
 
 
 def delay_threshold(workspace: Workspace) -> Threshold:
@@ -34,5 +44,7 @@ def delay_threshold(workspace: Workspace) -> Threshold:
     return Threshold(delay, limit * (60 if clock else 1))
 
 
-def asked_on(workspace: Workspace, counts: range) -> Scenario:
-    return replace(workspace.question, rules=workspace.rules.with_runways(counts[-1]))
+def asked_on(workspace: Workspace, most: int) -> Scenario:
+    """With every runway that is tried, so that a later closure of any outdates the answer."""
+    rules = workspace.rules
+    return replace(workspace.question, rules=rules.with_runways(max(most, rules.runways)))

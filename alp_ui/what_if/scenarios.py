@@ -1,18 +1,13 @@
 """Kept scenarios, side by side."""
 
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
-from alp_core.analysis.measures import measure
-from alp_core.analysis.wording import verdict
 from alp_core.formats.stored.scenario_file import to_scenario_json
-from alp_core.lab.trial import short_name, study_method
-from alp_core.problem.scenario import Scenario
-from alp_core.reports.summary import rule_phrases
 from alp_ui.frame.widgets import file_stem, guarded, table
 from alp_ui.frame.workspace import Workspace
+from alp_ui.what_if.scenario_table import scenario_table
 
 
 def scenarios(workspace: Workspace) -> None:
@@ -36,8 +31,7 @@ def scenarios(workspace: Workspace) -> None:
             "here."
         )
         return
-    first = next(iter(workspace.scenarios.values()))
-    table([_scenario_row(scenario, first) for scenario in workspace.scenarios.values()])
+    table(scenario_table(list(workspace.scenarios.values())))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox("Scenario", list(workspace.scenarios), width=300)
         scenario = workspace.scenarios[name]
@@ -54,21 +48,3 @@ def scenarios(workspace: Workspace) -> None:
         "Kept scenarios last while you are here and for up to an hour after. Save a file to keep "
         "one for good."
     )
-
-
-def _scenario_row(scenario: Scenario, first: Scenario) -> dict[str, Any]:
-    result, clock = scenario.result, scenario.instance.clock
-    measures = measure(result.schedule) if result and result.schedule else None
-    cost, first_cost = (each.result.cost if each.result else None for each in (scenario, first))
-    return {
-        "Scenario": scenario.name,
-        "Flights": len(scenario.instance),
-        "Runways": scenario.rules.runways,
-        "Status": verdict(result) if result else "Not solved",
-        "Cost": cost,
-        "Cost above the first": None if cost is None or first_cost is None else cost - first_cost,
-        "Mean delay (s)": measures and round(measures.mean_delay, 1),
-        "Worst delay (s)": measures and measures.worst_delay,
-        "Rules": "; ".join(rule_phrases(scenario.rules, clock)) or None,
-        "Method": short_name(study_method(scenario.settings)),
-    }

@@ -12,7 +12,8 @@ from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.what_if.growth import growth_grid, room_to_grow
-from alp_core.what_if.sweep import fewest_runways, sweep
+from alp_core.what_if.sweep import sweep
+from alp_core.what_if.sweep_words import fewest_runways
 from alp_core.what_if.threshold import Threshold, keeping
 from tests.cases import apart, endless_day
 from tests.oracle import brute_force, random_case, seeds

@@ -9,7 +9,8 @@ from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
 from alp_core.what_if.growth import grown, growth_grid
-from alp_core.what_if.sweep import fewest_runways, sweep
+from alp_core.what_if.sweep import sweep
+from alp_core.what_if.sweep_words import fewest_runways
 from alp_core.what_if.threshold import Threshold
 from tests.cases import sample, ten_apart
 from tests.oracle import random_case

@@ -1,0 +1,1 @@
+"""What the runways can take under unending demand."""

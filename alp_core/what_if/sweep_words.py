@@ -1,0 +1,160 @@
+"""A sweep as a table, and as the sentences that answer its question."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any
+
+from alp_core.analysis.decisions import listed
+from alp_core.analysis.wording import cost_unit, counted, duration, money_in, verdict
+from alp_core.problem.airport import Airport
+from alp_core.problem.rules import Rules
+from alp_core.what_if.sweep import SweepRow
+from alp_core.what_if.threshold import in_brief
+
+
+def sweep_table(rows: Sequence[SweepRow], clock: bool, costs: str) -> list[dict[str, Any]]:
+    """The what-if table, under the headings that users see."""
+    unit, currency = " (s)" if clock else "", cost_unit(costs, clock)
+    table = []
+    for row in rows:
+        line: dict[str, Any] = {"Layout": row.layout} if row.layout else {}
+        line |= {"Runways": row.result.runways, "Status": verdict(row.result)}
+        line[f"Cost{currency}"] = row.result.cost
+        if not row.layout:
+            line[f"Extra runway saves{currency}"] = row.extra_runway_saves
+        extra = row.keeping.extra_cost(row.result)
+        line["Can keep the delay"] = in_brief(row.keeping.possible, extra, costs, clock)
+        own, fcfs = row.measures, row.baseline_measures
+        first_come = row.baseline and row.baseline.schedule
+        table.append(
+            line
+            | {
+                f"Mean delay{unit}": own and round(own.mean_delay, 1),
+                f"Worst delay{unit}": own and own.worst_delay,
+                "Over 5 min": own and own.over_5_minutes,
+                "Over 15 min": own and own.over_15_minutes,
+                "Utilisation (%)": own and round(100 * own.utilisation),
+                f"FCFS cost{currency}": first_come and first_come.cost,
+                f"FCFS mean delay{unit}": fcfs and round(fcfs.mean_delay, 1),
+                f"FCFS worst delay{unit}": fcfs and fcfs.worst_delay,
+                "FCFS fits": first_come and ("No" if first_come.overrun else "Yes"),
+            }
+        )
+    return table
+
+
+def fewest_runways(rows: Sequence[SweepRow], clock: bool) -> str:
+    """Sentences that answer the question: how many, at what cost, and how sure that is."""
+    rows = sorted(rows, key=lambda row: row.result.runways)
+    goal = rows[0].keeping.threshold.words(clock)
+    fewest = next((row for row in rows if row.keeping.possible), None)
+    fewer = [row for row in rows if fewest is None or row.result.runways < fewest.result.runways]
+    # What is impossible on some runways is impossible on fewer.
+    ruled_out = max(
+        (row.result.runways for row in fewer if row.keeping.possible is False), default=0
+    )
+    doubtful = [row for row in fewer if row.result.runways > ruled_out]
+    if fewest is not None:
+        opening = (
+            f"{counted(fewest.result.runways, 'runway')}: the fewest tried that can keep {goal}."
+        )
+        sentences = [opening]
+    else:
+        able = "was shown to" if doubtful else "can"
+        sentences = [f"None of the runway counts tried {able} keep {goal}."]
+    if ruled_out:
+        sentences.append(f"It is proven that no plan on {counted(ruled_out, 'runway')} can.")
+    if doubtful:
+        sentences.append(_left_open(doubtful))
+    if fewest is not None:
+        sentences.append(_price(fewest, f"on {fewest.label}", clock))
+    return " ".join(sentences)
+
+
+def smallest_layout(rows: Sequence[SweepRow], clock: bool) -> str:
+    """The same for layouts. The smallest has the fewest runways, and then keeps it cheapest."""
+    goal = rows[0].keeping.threshold.words(clock)
+    sizes = {
+        place: (row.result.runways, round(plan.cost, 6))
+        for place, row in enumerate(rows)
+        if (plan := row.keeping.schedule) is not None
+    }
+    smallest = rows[min(sizes, key=sizes.__getitem__)] if sizes else None
+    rivals = [
+        row
+        for row in rows
+        if smallest is None
+        or (row is not smallest and row.result.runways <= smallest.result.runways)
+    ]
+    able, unable, doubtful = (
+        [row for row in rivals if row.keeping.possible is answer] for answer in (True, False, None)
+    )
+    if smallest is None:
+        shown = "was shown to" if doubtful else "can"
+        sentences = [f"None of the layouts tried {shown} keep {goal}."]
+    else:
+        size = counted(smallest.result.runways, "runway")
+        sentences = [
+            f"{smallest.label}: the smallest layout tried ({size}) that can keep {goal}.",
+            _price(smallest, "there", clock),
+        ]
+    if able:
+        priced = [
+            f"{row.label} ({money_in(plan, plan.cost)})"
+            for row in able
+            if (plan := row.keeping.schedule)
+        ]
+        sentences.append(f"With as many runways, {listed(priced)} can too.")
+    if unable:
+        sentences.append(f"It is proven that {listed([row.label for row in unable])} cannot.")
+    if doubtful:
+        sentences.append(_left_open(doubtful))
+    return " ".join(sentences)
+
+
+def what_counts_mean(airport: Airport) -> str:
+    return (
+        f"A count takes the airport's runways in order ({', '.join(airport.names)}). "
+        "Any beyond them take all traffic and hold up no other."
+    )
+
+
+def unlike_margins(rules: Rules, layouts: Iterable[Airport]) -> str | None:
+    """A warning for where a layout's own buffer or rate may decide the comparison."""
+    in_force = [rules.with_airport(airport).layout for airport in layouts]
+    if len({(each.buffer, each.rate) for each in in_force}) < 2:
+        return None
+    return (
+        "These layouts differ in their buffer or landing rate, as well as in their runways. "
+        "Set both yourself to compare the runways alone."
+    )
+
+
+def _left_open(rows: Sequence[SweepRow]) -> str:
+    labels = listed([row.label for row in rows])
+    return f"On {labels}, neither a plan nor a proof was found in time."
+
+
+def _price(row: SweepRow, where: str, clock: bool) -> str:
+    kept, result, threshold = row.keeping, row.result, row.keeping.threshold
+    assert kept.schedule is not None
+    money = partial(money_in, kept.schedule)
+    extra, cost = kept.extra_cost(result), money(kept.schedule.cost)
+    floor = "" if kept.is_cheapest else f" (no way can cost less than {money(kept.bound)})"
+    if extra is None or result.schedule is None:
+        return f"A plan that keeps it {where} costs {cost}."
+    if not kept.against_cheapest:
+        return f"Keeping it {where} costs {cost}{floor}."
+    usual = "the cheapest plan" if result.status == "optimal" else "the plan in the table"
+    reached = duration(threshold.reached_by(result.schedule), clock)
+    if threshold.kept_by(result.schedule):
+        return f"Keeping it {where} costs nothing extra: in {usual} ({cost}) it is {reached}."
+    if extra == 0:
+        return f"Keeping it {where} costs nothing extra: a plan for {cost} does."
+    if reached == duration(threshold.limit, clock):
+        reached = "just above that"
+    share = f" ({extra / result.cost:.1%})" if result.cost and extra > result.cost / 1_000 else ""
+    return (
+        f"Keeping it {where} costs {cost}{floor}. That is {money(extra)}{share} more "
+        f"than {usual}, whose {threshold.delay} delay is {reached}."
+    )

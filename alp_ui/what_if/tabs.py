@@ -1,0 +1,36 @@
+"""The page's tabs, which an address such as /what_if?tab=fairness opens."""
+
+from functools import partial
+
+import streamlit as st
+
+from alp_ui.frame.widgets import guarded, show_tabs
+from alp_ui.frame.workspace import Workspace
+from alp_ui.what_if.capacity import capacity
+from alp_ui.what_if.fairness import draw_curve, fairness, is_drawn
+from alp_ui.what_if.growth import demand_growth
+from alp_ui.what_if.layouts import layout_sweep
+from alp_ui.what_if.runways import runway_sweep
+from alp_ui.what_if.scenarios import scenarios
+
+_OPEN_TAB = "what-if-tabs"
+_TABS = {
+    "runways": ("Runways", runway_sweep),
+    "layouts": ("Layouts", layout_sweep),
+    "growth": ("Demand growth", demand_growth),
+    "capacity": ("Capacity", capacity),
+    "fairness": ("Fairness", fairness),
+    "scenarios": ("Scenarios", scenarios),
+}
+
+
+def show(workspace: Workspace) -> None:
+    # The address is spent on arrival, or it would overrule every later click.
+    if (linked := st.query_params.pop("tab", "").lower()) in _TABS:
+        workspace.view[_OPEN_TAB] = _TABS[linked][0]
+        if linked == "fairness" and not (is_drawn(workspace) or workspace.rule_book.problems):
+            guarded(workspace, draw_curve)(workspace)
+            st.rerun()
+    show_tabs(
+        workspace, _OPEN_TAB, {title: partial(draw, workspace) for title, draw in _TABS.values()}
+    )

@@ -1,0 +1,47 @@
+"""The tabs for layouts, capacity and fairness."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.cases import SAMPLES
+
+
+def test_fairness_capacity_and_layouts(server, visit, tmp_path):
+    user = visit(server, "what_if?tab=fairness")
+    user.sees(re.compile("Cutting that to .*, the least possible, costs"))
+    user.finish()
+    curve = user.traces("fairness-curve")
+    assert curve["Proven"]["y"] == sorted(curve["Proven"]["y"], reverse=True)
+    assert curve["FCFS in target order"]["y"][0] > curve["Proven"]["y"][0]
+    user.click("Plan with this cap")
+    user.sees("Keeping your cap of")
+
+    user.upload(SAMPLES / "by_hand.csv")
+    user.click("Capacity", "tab")
+    user.sees(re.compile(r"The runway takes [\d.]+ arrivals an hour under FCFS"))
+    assert user.traces("capacity")["Hours within capacity"]["y"] == [3]
+    assert "depart" not in user.page.locator("body").inner_text().lower()
+    user.unfold("Try other traffic")
+    user.type("Fleet mix", "M=1")
+    user.sees("The runway takes 46.2 arrivals an hour, and reordering adds nothing")
+    user.page.get_by_text("Add departures").click()
+    user.sees("With as many departures as arrivals, that is 55.8 movements an hour")
+    user.finish()
+    assert user.traces("capacity")["FCFS"]["y"][0] == 60
+
+    user.click("Layouts", "tab")
+    runways = "".join(f'[[runway]]\nname = "{name}"\n' for name in "ABC")
+    (mine := tmp_path / "mine.toml").write_text(f'name = "<b>[Mine](x)"\n{runways}')
+    user.click("Add files")
+    user.upload(mine, which=-1)
+    user.page.keyboard.press("Escape")
+    user.type("within (minutes)", 0)
+    user.click("Compare layouts")
+    user.sees("<b>[Mine](x): the smallest layout tried (3 runways) that can keep")
+    user.finish()
+    assert [row[1] for row in user.cells()] == list("12223")
+    user.type("within (minutes)", 5)
+    user.sees("One mixed runway: the smallest layout tried (1 runway)")
+    user.finish()
+    expect(user.page.get_by_text("have changed")).to_have_count(0)
