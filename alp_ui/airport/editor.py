@@ -167,7 +167,7 @@ def _gap_input(
     text = gap if isinstance(gap, str) else format_time(gap, clock=False)
     store = partial(editor.set_gap, handles, operations)
     st.text_input(
-        plain(f"{_GAP_TITLES[operations]} between {' and '.join(pair)}"),
+        f"{_GAP_TITLES[operations]} between {plain(' and '.join(pair))}",
         label_visibility="collapsed",
         **bound(workspace, f"gap-{'-'.join(handles)}-{operations}", text, store),
     )

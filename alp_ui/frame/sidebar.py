@@ -20,7 +20,8 @@ _METHOD_LABELS = {study_method(Settings(name)): each.label for name, each in MET
 
 def show(workspace: Workspace, with_method: bool) -> None:
     _traffic(workspace)
-    rule_controls.runways(workspace)
+    with st.container():  # so that what follows keeps its place, and stays unfolded
+        rule_controls.runways(workspace)
     if with_method:
         _method(workspace)
     rule_controls.folded(workspace)

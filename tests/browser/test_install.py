@@ -11,10 +11,12 @@ from tests.cases import ALP
 INSTALLED = os.environ.get("ALP_INSTALLED", ALP)
 
 
-def test_the_dashboard_brings_its_pages_samples_theme_and_safe_settings(serve, visit, tmp_path):
+def test_the_dashboard_brings_its_pages_samples_layouts_theme_and_safe_settings(
+    serve, visit, tmp_path
+):
     server = serve(alp=INSTALLED)
     user = visit(server)
-    expect(user.metric("Cost")).to_have_text("1,874.81")
+    expect(user.metric("Cost")).to_have_text("€2,020.77")
     expect(user.metric("Status")).to_have_text("Proven optimal")
     expect(user.page.get_by_test_id("stSidebar")).to_have_css(
         "background-color", "rgb(241, 244, 248)"
@@ -24,6 +26,9 @@ def test_the_dashboard_brings_its_pages_samples_theme_and_safe_settings(serve, v
         each.laddr.ip for each in server.process.net_connections() if each.status == "LISTEN"
     }
     assert listening == {"127.0.0.1"}
+    user.click("Airport", "link")
+    user.choose("Start from", "Staggered parallels")
+    user.sees("Runways 27L and 27R keep 40 s between landings.")
     user.click("Methods", "link")
     user.unfold("The maths")
     user.sees("Beasley et al. (2000)")

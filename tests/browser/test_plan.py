@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 def test_upload_and_solve_with_each_method(server, visit, data, tmp_path):
     user = visit(server)
-    expect(user.metric("Saving against FCFS")).to_have_text("3,518.63 (65%)")
+    expect(user.metric("Saving against FCFS")).to_have_text("€3,433.13 (63%)")
     user.upload(data / "orlib" / "airland9.txt")
     expect(user.metric("Cost")).to_have_text("5,611.70")
     user.type("Runways", 2)

@@ -27,6 +27,9 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
     user.type("Most early (s)", 0)
     user.click("Read the file again")
     user.sees("Columns: id = Flug, target = Ankunft, wake = WTC.")
+    user.sees("The list has no costs, so it opens in euros")
+    user.unfold("Airport and costs")
+    user.choose("Costs", "The file's own")
 
     user.click("What-if", "link")
     user.type("within (minutes)", 2)
@@ -79,7 +82,7 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
     expect(user.page.get_by_role("cell", name="<b>x</b>")).to_be_visible()
 
     other = visit(server)
-    expect(other.metric("Cost")).to_have_text("1,874.81")
+    expect(other.metric("Cost")).to_have_text("€2,020.77")
     other.upload(scenario)
     expect(other.metric("Cost")).to_have_text("330.00")
     other.sees("runway 2 closed 10:00:00 to 10:01:00; [a](b) pinned to runway 1 at 10:05:00")
@@ -106,6 +109,10 @@ def test_cells_flights_and_separation_can_be_corrected_and_scenarios_line_up(
     edit_cell(user, 0, 900, 82, "H")
     user.click("Read the file again")
     user.sees("Columns: id = id")
+    user.unfold("Airport and costs")
+    user.choose("Costs", "The file's own")
+    user.click("Plan", "link")
+    user.click("Solve")
 
     def keep(name):
         user.finish()
