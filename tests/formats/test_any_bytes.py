@@ -5,8 +5,9 @@ import random
 
 import pytest
 
-from alp_core import InputError, solve
+from alp_core import InputError, read_airport, solve
 from alp_core.formats.plan_file import parse_plan
+from alp_core.formats.stored.airport_file import parse_airport
 from alp_core.formats.tables import to_traffic_file
 from alp_core.formats.traffic.reader import parse_traffic
 from alp_core.formats.traffic.separation_file import parse_separation
@@ -60,6 +61,8 @@ READERS = {
         (SAMPLES / "by_hand.csv").read_bytes(),
         (SAMPLES / "paper_example.txt").read_bytes(),
         (FIXTURES / "scenario_v1.json").read_bytes(),
+        (FIXTURES / "scenario_v2.json").read_bytes(),
+        (FIXTURES / "mixed.csv").read_bytes(),
         to_traffic_file(DAY, ".xlsx"),
         b"date;eta;latest;type;runways;cost\n"
         b"13/03/26;0930;1000;A320;1 2;1,5\n14/03/26;0945;1100;B77W;;2\n",
@@ -67,11 +70,13 @@ READERS = {
         b"2026-03-04T23:40Z,H,0.97\n",
     ),
     "plan": (
-        lambda data: parse_plan(data, DAY),
+        lambda data: parse_plan(data, DAY).landings(read_airport("close")),
+        b"id,runway,runway_name,time\nHEAVY,1,27L,09:00\nLIGHT,27R,,09:01\n",
         *(export(PLAN, None, "day", suffix) for suffix in (".csv", ".json")),
         b'<table id="landings"><tr><th>id<th>time<tr><td>HEAVY<td>09:00</table>',
     ),
     "separation": (parse_separation, b",H,M\nH,96,157\nM,60,69\n", b"0;1,5\n2;0\n"),
+    "airport": (parse_airport, *[(FIXTURES / "airport_v1.toml").read_bytes()] * 3),
     "study": (parse_study, (FIXTURES / "study_v1.jsonl").read_bytes()),
 }
 

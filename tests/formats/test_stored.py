@@ -5,13 +5,15 @@ from dataclasses import replace
 
 import pytest
 
-from alp_core import Closure, InputError, Pin, solve
+from alp_core import Closure, InputError, Pin, read, read_airport, solve
 from alp_core.formats.files import write_bytes
 from alp_core.formats.stored.scenario_file import parse_scenario, to_scenario_json
 from alp_core.lab.study_file import parse_study
+from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
+from tests.airports import airport_case
 from tests.cases import FIXTURES, sample
 from tests.oracle import random_case
 
@@ -27,6 +29,35 @@ def test_a_version_1_scenario_opens_whole():
     assert (scenario.settings.method, scenario.settings.window) == ("rf-fo", 2)
     assert (result.status, result.cost) == ("feasible", 154)
     assert [step.phase for step in result.steps[:3]] == ["rf", "rf", "fo"]
+
+
+def test_a_version_1_scenario_has_the_airlines_that_its_list_would_have():
+    renamed = parse_scenario(VERSION_1.replace("LIGHT", "ALP12")).instance
+    assert [flight.airline for flight in renamed.flights] == [None, "ALP", None]
+
+
+def test_a_version_2_scenario_opens_whole():
+    scenario = parse_scenario((FIXTURES / "scenario_v2.json").read_text())
+    assert scenario.instance == read(FIXTURES / "mixed.csv")
+    assert scenario.rules == Rules(
+        airport=read_airport(FIXTURES / "airport_v1.toml"),
+        closures=(Closure("09", 32_400, 32_460, "departures"),),
+        pins=(Pin("ECO5", "27L"),),
+        buffer=10,
+        rate=30,
+        max_delay=600,
+        costs="euro",
+    )
+    assert (scenario.settings.objective, scenario.result.status) == ("worst-delay", "optimal")
+    assert scenario.result.cost == pytest.approx(157.80, abs=0.005)
+
+
+def test_a_version_2_study_opens_whole():
+    trials = parse_study((FIXTURES / "study_v2.jsonl").read_bytes())
+    assert [(t.case.method, t.case.objective, t.objective_value) for t in trials] == [
+        ("auto", "worst-delay", 60),
+        ("fcfs", "worst-delay", 100.5),
+    ]
 
 
 def test_a_version_1_study_opens_whole():
@@ -46,6 +77,15 @@ def test_any_scenario_comes_back_equal(seed):
     scenario = Scenario(
         "Prüfung <1>", instance, rules, settings, solve_with(instance, rules, settings)
     )
+    assert parse_scenario(to_scenario_json(scenario).decode()) == scenario
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_scenario_of_an_airport_comes_back_equal(seed):
+    instance, rules = airport_case(seed)
+    rules = replace(rules, costs=("file", "file", "delay", "euro")[seed % 4])
+    settings = Settings("fcfs", objective=("cost", "worst-delay", "throughput")[seed % 3])
+    scenario = Scenario("any", instance, rules, settings, solve_with(instance, rules, settings))
     assert parse_scenario(to_scenario_json(scenario).decode()) == scenario
 
 

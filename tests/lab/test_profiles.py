@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -49,3 +50,17 @@ def test_calibration_averages_the_papers_percentage():
         pytest.approx((2, 1, 55, 10, 1.5)),
         pytest.approx((3, 1, 45, 0, 4)),
     ]
+
+
+def test_a_cheap_plan_that_misses_the_objective_is_not_the_best():
+    fair, cheap = (
+        replace(trial("a", method, cost, objective="worst-delay"), objective_value=delay)
+        for method, cost, delay in (("rf", 200, 60), ("fo", 100, 90))
+    )
+    assert ratios([fair, cheap], "cost") == {"RF": [1], "FO": [math.inf]}
+
+
+def test_one_name_under_two_sets_of_rules_is_two_problems():
+    first, second = trial("a", "rf", 100), trial("a", "fo", 300)
+    second = replace(second, case=replace(second.case, digest="other"))
+    assert ratios([first, second], "cost") == {"RF": [1, math.inf], "FO": [1, math.inf]}
