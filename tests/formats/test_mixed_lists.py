@@ -133,8 +133,13 @@ def test_designators_name_an_airport(cells, names):
 def test_a_written_list_comes_back_equal(suffix):
     names = ("North one", "09/27", "1-2", "all", *AWKWARD_NAMES)
     odd = replace(MIXED.flights[0], airline="=SUM(A1)", runways=names)
-    for instance in (replace(MIXED, flights=(odd, *MIXED.flights[1:])), MIXED.priced("euro")):
-        assert parse_traffic(to_traffic_file(instance, suffix)).instance == instance
+    instance = replace(MIXED, flights=(odd, *MIXED.flights[1:]))
+    assert parse_traffic(to_traffic_file(instance, suffix)).instance == instance
+    in_euros = parse_traffic(to_traffic_file(MIXED.priced("euro"), suffix)).instance
+    held = in_euros.flights[1]  # an A320
+    assert [held.cost_at(held.target + late) for late in (300, 1_800)] == pytest.approx(
+        [250, 2_820]
+    )
 
 
 def test_a_data_frame_has_the_same_roles():

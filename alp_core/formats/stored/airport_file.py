@@ -110,7 +110,7 @@ def _load(text: str) -> Table:
     at = re.search(r"at line (\d+)", fault)
     line = text.split("\n")[int(at[1]) - 1].strip() if at else ""
     shown = f" That line is {quoted(line)}." * bool(line)
-    if re.search(r"=\s*\[?\s*\d*[^\W\d]", line):
+    if re.search(r"=\s*\[?\s*(0\d|\d*[^\W\d])", line):
         shown += ' Text stands in quotes, as in "27L", and a number has no unit.'
     elif re.fullmatch(r"\[(runway|dependency)\]", line):
         shown += f" Write [{line}] above each one."
