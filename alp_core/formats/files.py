@@ -20,7 +20,7 @@ def require_version(what: str, version: object, newest: int) -> int:
     known = "version 1" if newest == 1 else f"versions 1 to {newest}"
     raise InputError(
         f"The {what} has format version {version!r:.40}, and this release reads {known}."
-        + " A newer release may open it." * (isinstance(version, int) and version > newest)
+        + " A newer release may open it." * (isinstance(version, int | float) and version > newest)
     )
 
 

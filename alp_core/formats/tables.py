@@ -1,4 +1,4 @@
-"""Traffic and plans as rows, and rows as CSV."""
+"""Traffic and separation as rows, and rows as CSV."""
 
 import csv
 import io
@@ -15,7 +15,6 @@ from alp_core.problem.clock import format_time, plain_number
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_LATE_STEPS
-from alp_core.problem.schedule import Schedule
 from alp_core.problem.separation import SeparationTable
 
 Rows = list[list[object]]
@@ -59,26 +58,6 @@ def flight_rows(instance: Instance, also: Collection[str] = ()) -> Rows:
     needed = {"operation": mixed, "airline": mixed or own_airlines}
     kept = [needed.get(name, True) or name in also for name in header]
     return [list(compress(row, kept)) for row in rows]
-
-
-def plan_rows(schedule: Schedule) -> Rows:
-    """A header and the landings in time order. `shift` is in places from target order."""
-    instance, clock = schedule.instance, schedule.instance.clock
-    header = "place id runway time target deviation cost shift earliest latest wake type"
-    rank = instance.target_order.argsort().tolist()
-    rows: Rows = [list(header.split())]
-    for place, index in enumerate(schedule.landing_order):
-        flight, time = instance.flights[index], schedule.times[index]
-        rows.append(
-            [
-                *(place + 1, flight.id, schedule.runways[index]),
-                *(shown(time, clock), shown(flight.target, clock)),
-                *(plain_number(time - flight.target), plain_number(flight.cost_at(time))),
-                *(place - rank[index], shown(flight.earliest, clock), shown(flight.latest, clock)),
-                *(flight.wake, flight.aircraft_type),
-            ]
-        )
-    return rows
 
 
 def without_empty_columns(rows: Rows) -> Rows:

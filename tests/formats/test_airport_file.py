@@ -40,13 +40,20 @@ def test_any_airport_comes_back_equal():
         re.sub(r'"(.*?)"', r"“\1”", VERSION_1).encode("cp1252"),
         re.sub(r'"(.*?)"', r"„\1“", VERSION_1).replace(" = ", "\xa0= ").encode(),
         VERSION_1.replace('"arrivals"', '"Arrival"').replace('"wake"', '"Wake"').encode(),
-        VERSION_1.replace("= 60", '= "60"').replace("[[dependency]]", "[dependency]").encode(),
+        re.sub(r"= ([\d.]+)", r'= "\1"', VERSION_1)
+        .replace("[[dependency]]", "[dependency]")
+        .encode(),
         VERSION_1.split("\n", 2)[2].encode(),
     ],
     ids=["bom", "utf-16", "curly", "german", "case", "loose", "no format"],
 )
 def test_a_file_as_people_save_it(data):
     assert parse_airport(data) == THREE
+
+
+def test_an_encoding_that_would_be_a_guess_is_refused():
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        parse_airport(VERSION_1.replace("Three runways", "Три полосы").encode("cp1251"))
 
 
 def test_a_name_may_be_a_bare_number():

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple
 
-from alp_core.formats.cells.text import decode
+from alp_core.formats.cells.text import decode, guess_notes
 from alp_core.formats.cells.workbook import is_workbook, worksheets
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_FLIGHTS
@@ -68,10 +68,7 @@ def read_sheet(
         candidates = {name: _filled(rows) for name, rows in worksheets(data, worksheet).items()}
     else:
         text, guessed = decode(data, encoding)
-        if guessed:
-            notes.append(
-                f"The text is not plain UTF-8, and was read as {guessed} (see --encoding)."
-            )
+        notes += guess_notes(guessed)
         declared = re.match(r'"?sep=(.)"?.*', text, re.I)
         body = text[declared.end() :] if declared else text
         delimiters = declared[1] if declared else _DELIMITERS

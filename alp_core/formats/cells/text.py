@@ -54,6 +54,12 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     return unicodedata.normalize("NFC", re.sub(r"\r*\n|\r", "\n", text)), guessed
 
 
+def guess_notes(guessed: str | None) -> list[str]:
+    """What to tell the user of `decode`'s second answer."""
+    note = f"The text is not plain UTF-8, and was read as {guessed} (see --encoding)."
+    return [note] if guessed else []
+
+
 def _evident_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

@@ -55,11 +55,14 @@ def read_airport(path: str | os.PathLike[str]) -> Airport:
 
 def parse_airport(data: bytes) -> Airport:
     require_size(len(data), _MOST_BYTES)
-    document = _load(decode(data)[0])
+    text, guessed = decode(data)
+    if guessed not in (None, "cp1252"):  # a few names are too little to tell the others apart
+        raise InputError("The airport file's encoding is unclear. Save it as UTF-8.")
+    document = _load(text)
     if document.get("format", FORMAT) != FORMAT:
         given = quoted(str(document["format"]))
         raise InputError(f'This is not an airport file: its format is {given}, not "{FORMAT}".')
-    require_version("airport file", document.get("version", VERSION), VERSION)
+    require_version("airport file", _number(document.get("version", VERSION)), VERSION)
     runways, dependencies = _tables(document, "runway"), _tables(document, "dependency")
     problems = list(_unknown_keys(document, "airport", "The airport file"))
     for kind, tables in (("runway", runways), ("dependency", dependencies)):
@@ -175,7 +178,7 @@ def _text(value: object, what: str) -> str:
     """A runway called 27 is easily written without its quotes."""
     if type(value) not in (str, int):
         raise InputError(f"{what} must be text in quotes, not {quoted(str(value))}.")
-    return str(value).strip()
+    return str(value).replace("\xa0", " ").strip()
 
 
 def _texts(value: object, what: str) -> tuple[str, ...]:

@@ -22,7 +22,7 @@ from alp_core.formats.traffic.columns import (
     step_delay,
 )
 from alp_core.formats.traffic.options import Reading, ReadOptions
-from alp_core.formats.traffic.runways import numbered, parse_runways
+from alp_core.formats.traffic.runways import airport_named_by, numbered, parse_runways
 from alp_core.formats.traffic.separation_file import find_separation
 from alp_core.formats.traffic.wake import class_in, scheme_of
 from alp_core.problem.clock import plain_number
@@ -119,6 +119,11 @@ class _Reader:
         self._describe_departures(flights, times)
         has_costs = any(any(self._cells(role)) for role in (*_COST_ROLES, *self.steps))
         instance = Instance(tuple(flights), separation, clock)
+        if named := airport_named_by(instance):
+            self.notes.append(
+                f"The flights name the runways {', '.join(named.names)}. Without an airport, those "
+                "are the runways, independent and open to all."
+            )
         return Reading(instance, tuple(self.notes), has_costs=has_costs)
 
     def _cells(self, role: str) -> list[str]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from alp_core.formats.cells.text import decode
+from alp_core.formats.cells.text import decode, guess_notes
 from alp_core.formats.cells.workbook import is_workbook
 from alp_core.formats.files import read_bytes, require_size
 from alp_core.formats.stored.scenario_file import parse_scenario
@@ -87,14 +87,14 @@ def parse_traffic(data: bytes, options: ReadOptions | None = None) -> Reading:
         raise InputError("This is an airport file, and holds no traffic. Give it as --airport.")
     if is_flight_list(data, options):
         return parse_flight_list(flight_sheet(data, options), options)
-    text = decode(data, options.encoding)[0]
+    text, guessed = decode(data, options.encoding)
     unused = options.separation is not None or bool(options.columns)
     notes = (
         "The file brings its own separation and columns; those options were not used.",
     ) * unused
     if _is_json(text):
         scenario = parse_scenario(text)
-        return Reading(scenario.instance, notes, scenario)
+        return Reading(scenario.instance, (*notes, *guess_notes(guessed)), scenario)
     return Reading(parse_orlib(text), notes)
 
 
