@@ -50,6 +50,8 @@ class PlanFile(NamedTuple):
     def warnings(self, airport: Airport | None) -> Iterator[str]:
         """A plan's `runway` counts, also where its `runway_name` says otherwise."""
         names = airport.names if airport else ()
+        if not names and any(e.runway_name not in ("", str(e.runway)) for e in self.entries):
+            yield "The plan names its runways, but without --airport they were checked as alike."
         pairs = zip(self.entries, self.landings(airport), strict=True)
         odd = [
             (entry, landing.runway)

@@ -52,6 +52,8 @@ def test_operations_go_by_their_usual_words(header):
         ("direction", "north", "in", "in"),
         ("op", "A", "B", "C", "D"),
         ("movement", "1041", "1042"),
+        ("Delay cost @ 5 min", "250"),
+        ("Late cost @ gate", "x"),
     ],
 )
 def test_a_column_that_holds_something_else_is_ignored_as_before(table):

@@ -54,6 +54,8 @@ def test_a_number_that_disagrees_with_its_name_is_warned_of():
     assert numbers(edited, "27L 27R") == [1, 1]
     (warning,) = edited.warnings(airport("27L 27R"))
     assert warning.startswith("For flight 1, runway and runway_name disagree")
+    assert "without --airport" in next(edited.warnings(None))
+    assert list(table("runway,runway_name", "1,1").warnings(None)) == []
 
 
 @pytest.mark.parametrize(

@@ -91,9 +91,9 @@ def _holds_operations(header: str, cells: Sequence[str]) -> bool:
     """A direction may be north, and an operation cargo. An odd cell among A and D is a fault."""
     operations = [known_operation(cell) for cell in cells if cell]
     unknown = operations.count(None)
-    if key(header) == "operation":
-        return unknown < len(operations) or not unknown
-    return not unknown or (DEPARTURE in operations and 2 * unknown < len(operations))
+    if key(header) == "operation" or not unknown:
+        return unknown < len(operations)
+    return DEPARTURE in operations and 2 * unknown < len(operations)
 
 
 def map_flight_columns(headers: Sequence[str], chosen: Mapping[str, str]) -> dict[str, int]:
@@ -132,12 +132,16 @@ def map_flight_columns(headers: Sequence[str], chosen: Mapping[str, str]) -> dic
 
 
 def _as_step(header: str) -> str | None:
-    """The role of a header such as "late_cost@300" or "Delay cost @ 5 min"."""
+    """The role of a header such as "late_cost@300" or "Late cost @ 5 min".
+
+    No looser name will do: "Delay cost @ 5 min" is as likely the whole cost as a rate.
+    """
     name, at, delay = re.sub(r"[(\[].*?[)\]]", "", header).partition("@")
-    if not at or key(name) not in FLIGHT_ROLES["late_cost"].split():
-        return None
-    if (match := _STEP.fullmatch(delay.strip())) is None:
+    match = _STEP.fullmatch(delay.strip())
+    if at and name == "late_cost" and match is None:
         raise InputError(f"{quoted(header)} needs seconds after the @, such as late_cost@300.")
+    if key(name) != "latecost" or match is None:
+        return None
     return step_role(float(match[1]) * (60 if match[3] else 1))
 
 

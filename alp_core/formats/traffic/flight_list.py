@@ -307,5 +307,8 @@ class _Reader:
 
 def _operation(cell: str) -> str:
     if (operation := known_operation(cell)) is None:
-        raise ValueError(f"{quoted(cell)} is not A, D, arrival or departure")
+        raise ValueError(
+            f"{quoted(cell)} is not A, D, arrival or departure "
+            "(--column operation= ignores the column)"
+        )
     return operation
