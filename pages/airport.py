@@ -16,8 +16,8 @@ take_offs = editor.shows_take_offs(workspace)
 
 editor.toolbar(workspace)
 overview.sentences(workspace, take_offs)
-controls, view = st.columns([3, 2], gap="large")
-with controls:
+side_by_side = st.container(horizontal=True, gap="medium")  # unlike columns, these wrap
+with side_by_side.container(width=590):
     editor.runways(workspace)
     editor.dependencies(workspace)
     editor.mixed_traffic_switch(workspace)
@@ -26,6 +26,6 @@ with controls:
         rule_controls.spacing(workspace, "page")
     with closures, st.expander("Close a runway for a time"):
         rule_controls.closures(workspace, "page", take_offs)
-with view:
+with side_by_side.container(width=390):
     overview.picture(workspace, take_offs)
     overview.outcome(workspace)

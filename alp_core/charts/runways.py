@@ -10,6 +10,7 @@ from alp_core.problem.clock import format_time
 
 _ASPHALT = "#4A525C"
 _START, _END = 0.2, 0.8  # of a strip, across the width
+_FIRST_LINK = 0.47  # names are to the left of it
 _HALF_WIDTH = 0.17  # of a strip, in rows
 _ROW_PIXELS = 76
 _MOST_LABELLED = 3
@@ -20,12 +21,12 @@ def runway_diagram(airport: Airport, take_offs: bool) -> go.Figure:
     """Not a map: runways lie side by side in their order. `take_offs` False leaves those out."""
     rows = {name: row for row, name in enumerate(airport.names)}
     tied = [each for each in airport.dependencies if _gap_lines(each, take_offs)]
-    step = (_END - _START) / (len(tied) + 1)
+    step = (_END - _FIRST_LINK) / max(1, len(tied))
     labelled = len(tied) <= (1 if take_offs else _MOST_LABELLED)
     traces, notes = [], []
-    for place, dependency in enumerate(tied, start=1):
+    for place, dependency in enumerate(tied):
         top, bottom = sorted(rows[name] for name in dependency.runways)
-        x, lines = _START + step * (place - labelled / 2), _gap_lines(dependency, take_offs)
+        x, lines = _FIRST_LINK + step * place, _gap_lines(dependency, take_offs)
         traces.append(
             go.Scatter(
                 x=[x, x],
@@ -63,7 +64,9 @@ def runway_diagram(airport: Airport, take_offs: bool) -> go.Figure:
 def _runway_notes(runway: Runway, row: int, take_offs: bool) -> list[dict[str, Any]]:
     barred = f" · not {style.label(', '.join(runway.not_for))}" * bool(runway.not_for)
     name = f"<b>{style.label(runway.name)}</b>{barred}"
-    notes = [_note((_START + _END) / 2, row, name, font={"color": "white", "size": 13})]
+    notes = [
+        _note(_START, row, name, xanchor="left", xshift=6, font={"color": "white", "size": 13})
+    ]
     for operation, words, colour, tail, head in (
         ("arrival", "Landings", style.BLUE, 0.01, _START - 0.01),
         ("departure", "Take-offs", style.GREEN, _END + 0.01, 0.99),
