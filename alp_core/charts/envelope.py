@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from alp_core.charts import style
@@ -16,6 +17,7 @@ _ORDERS: dict[Order, tuple[str, dict[str, Any]]] = {
     "best": ("Best order", {"color": style.BLUE}),
 }
 _BUSIEST = "Busiest 60 minutes"
+_MARGIN = 1.08
 _MOST_LABELS = 8
 _LABEL_ROOM = (0.07, 0.05)  # of each axis
 
@@ -38,20 +40,21 @@ def capacity_envelope(envelope: Envelope, traffic: Instance) -> go.Figure:
             )
         )
     hours, busiest = clock_hours(traffic, envelope), busiest_hour(traffic, envelope)
-    widest, highest = (envelope.outline("best").max(axis=0) + 1).tolist()
+    dots = [(hour.arrivals, hour.departures) for hour in (*hours, busiest)]
+    widest, highest = np.vstack([envelope.outline("best"), dots, (1, 1)]).max(axis=0).tolist()
     labelled = _labelled(hours, widest, highest)
     for name, colour, symbol, _, chosen in _by_verdict(hours):
         marker = {"color": colour, "symbol": symbol, "size": 8 if symbol == "circle" else 12}
-        labels = [hour.label * (hour in labelled) for hour in chosen]
-        dots = _dots(chosen, name, marker)
-        traces.append(dots.update(mode="markers+text", text=labels, textposition="top right"))
+        labels = [f" {hour.label}" * (hour in labelled) for hour in chosen]
+        trace = _dots(chosen, name, marker)
+        traces.append(trace.update(mode="markers+text", text=labels, textposition="middle right"))
     ring = {"color": style.PINK, "symbol": "circle-open", "size": 17, "line": {"width": 2}}
     traces.append(_dots([busiest], _BUSIEST, ring))
     return style.figure(
         traces,
         420,
-        xaxis={"title": "Arrivals an hour", "rangemode": "tozero"},
-        yaxis={"title": "Departures an hour", "rangemode": "tozero"},
+        xaxis={"title": "Arrivals an hour", "range": [0, _MARGIN * widest]},
+        yaxis={"title": "Departures an hour", "range": [0, _MARGIN * highest]},
     )
 
 

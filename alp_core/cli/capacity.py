@@ -41,7 +41,8 @@ def capacity(
     """Movements an hour under unending demand, beside FILE's own hours."""
     reading: Reading | None = None if file is None else shared.read_traffic(file, options)
     traffic = None if reading is None else reading.instance
-    both = as_json or departures or traffic is None or traffic.has_departures
+    departures |= traffic is not None and traffic.has_departures
+    both = departures or as_json or traffic is None
     if traffic is not None and mix is None:
         fleet = fleet_of(traffic, both)
     else:

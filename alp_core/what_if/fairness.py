@@ -59,11 +59,6 @@ class Curve:
         return round(point.cost - self.points[-1].cost, 9)
 
     def to_dict(self) -> dict[str, Any]:
-        fcfs = None
-        if self.baseline is not None:
-            schedule = self.baseline.schedule
-            fcfs = {"order": self.baseline.order, "cost": round(schedule.cost, 9)}
-            fcfs |= {"overrun": schedule.overrun, **asdict(measure(schedule))}
         points = [
             {
                 "max_delay": point.cap,
@@ -79,7 +74,7 @@ class Curve:
             "status": self.uncapped.status,
             "points": points,
             "least_delay_proven": self.least_proven,
-            "fcfs": fcfs,
+            "fcfs": self.baseline and self.baseline.to_dict(),
             "stopped": not self.finished,
         }
 

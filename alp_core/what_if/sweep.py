@@ -29,16 +29,11 @@ class SweepRow:
         return self.layout or str(self.result.runways)
 
     def to_dict(self) -> dict[str, Any]:
-        fcfs = None
-        if self.baseline is not None and self.baseline_measures is not None:
-            schedule = self.baseline.schedule
-            fcfs = {"order": self.baseline.order, "cost": round(schedule.cost, 9)}
-            fcfs |= {"overrun": schedule.overrun, **asdict(self.baseline_measures)}
         return {
             **self.result.to_dict(),
             "layout": self.layout,
             "measures": self.measures and asdict(self.measures),
-            "fcfs": fcfs,
+            "fcfs": self.baseline and self.baseline.to_dict(),
             "extra_runway_saves": self.extra_runway_saves,
             "meets_delay": self.keeping.possible,
             "within_delay": self.keeping.to_dict(self.result),

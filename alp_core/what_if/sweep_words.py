@@ -7,6 +7,7 @@ from typing import Any
 from alp_core.analysis.decisions import listed
 from alp_core.analysis.wording import cost_unit, counted, duration, money_in, verdict
 from alp_core.problem.airport import Airport
+from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.rules import Rules
 from alp_core.what_if.sweep import SweepRow
 from alp_core.what_if.threshold import in_brief
@@ -72,43 +73,32 @@ def fewest_runways(rows: Sequence[SweepRow], clock: bool) -> str:
 
 
 def smallest_layout(rows: Sequence[SweepRow], clock: bool) -> str:
-    """The same for layouts. The smallest has the fewest runways, and then keeps it cheapest."""
+    """The same for layouts. Size is the number of runways, so several may be the smallest."""
     goal = rows[0].keeping.threshold.words(clock)
-    sizes = {
-        place: (row.result.runways, round(plan.cost, 6))
-        for place, row in enumerate(rows)
-        if (plan := row.keeping.schedule) is not None
-    }
-    smallest = rows[min(sizes, key=sizes.__getitem__)] if sizes else None
-    rivals = [
-        row
-        for row in rows
-        if smallest is None
-        or (row is not smallest and row.result.runways <= smallest.result.runways)
-    ]
+    fewest = min((row.result.runways for row in rows if row.keeping.possible), default=MAX_RUNWAYS)
     able, unable, doubtful = (
-        [row for row in rivals if row.keeping.possible is answer] for answer in (True, False, None)
+        [row for row in rows if row.keeping.possible is answer and row.result.runways <= fewest]
+        for answer in (True, False, None)
     )
-    if smallest is None:
+    if not able:
         shown = "was shown to" if doubtful else "can"
         sentences = [f"None of the layouts tried {shown} keep {goal}."]
     else:
-        size = counted(smallest.result.runways, "runway")
-        sentences = [
-            f"{smallest.label}: the smallest layout tried ({size}) that can keep {goal}.",
-            _price(smallest, "there", clock),
-        ]
-    if able:
-        priced = [
-            f"{row.label} ({money_in(plan, plan.cost)})"
-            for row in able
-            if (plan := row.keeping.schedule)
-        ]
-        sentences.append(f"With as many runways, {listed(priced)} can too.")
+        names, size = listed([row.label for row in able]), counted(fewest, "runway")
+        layout = "layout" if len(able) == 1 else "layouts"
+        sentences = [f"{names}: the smallest {layout} tried ({size}) that can keep {goal}."]
     if unable:
         sentences.append(f"It is proven that {listed([row.label for row in unable])} cannot.")
     if doubtful:
         sentences.append(_left_open(doubtful))
+    if len(able) == 1:
+        sentences.append(_price(able[0], "there", clock))
+    elif able:
+        plans = [(row.label, plan) for row in able if (plan := row.keeping.schedule)]
+        plans.sort(key=lambda each: each[1].cost)
+        prices = [f"{money_in(plan, plan.cost)} on {name}" for name, plan in plans]
+        found = " found" * (not all(row.keeping.is_cheapest for row in able))
+        sentences.append(f"The cheapest plan{found} that keeps it costs {listed(prices)}.")
     return " ".join(sentences)
 
 

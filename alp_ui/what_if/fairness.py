@@ -72,5 +72,5 @@ def _take_a_cap(workspace: Workspace, curve: Curve) -> None:
         workspace.solve()
 
     caps = {point.cap: duration(point.cap, workspace.instance.clock) for point in curve.points}
-    cap = st.selectbox("Cap", width=150, **remembered(workspace, "cap", None, caps))
+    cap = st.selectbox("Cap", width=150, **remembered(workspace, "fairness-cap", None, caps))
     st.button("Plan with this cap", on_click=guarded(workspace, take), args=(cap,))

@@ -18,7 +18,7 @@ from alp_ui.frame.workspace import Workspace
 
 _CHARTED = "FCFS"  # its columns are left to the charts, so that the table fits a laptop
 # Rows come one by one, and the first would set these too narrow.
-_WIDTHS = {"Layout": 170, "Status": 112, "Can keep the delay": 170}
+_WIDTHS = {"Layout": 150, "Status": 112, "Can keep the delay": 160}
 _COST_PIXELS = 88
 
 
@@ -55,7 +55,8 @@ def show_answer(rows: Sequence[SweepRow], asked: Scenario, sentences: str) -> No
     answer(plain(sentences), icon=":material/flag:")
     clock, costs = asked.instance.clock, asked.rules.costs
     records = sweep_table(rows, clock, costs)
-    shown = [{name: row[name] for name in row if not name.startswith(_CHARTED)} for row in records]
+    hidden = (_CHARTED, "Utilisation") if rows[0].layout else _CHARTED
+    shown = [{name: row[name] for name in row if not name.startswith(hidden)} for row in records]
     widths = _WIDTHS | {f"Cost{cost_unit(costs, clock)}": _COST_PIXELS}
     table(shown, widths=widths)
 
@@ -69,7 +70,9 @@ def show_notes(rows: Sequence[SweepRow], asked: Scenario) -> None:
         f"Method: {method}. Cost and delays are those of its plan; whether any plan can keep the "
         "delay is the engine's answer, and a diamond is the plan that does, where that is another. "
         f"FCFS is first come, first served, in {order} order. A dash is no plan within the latest "
-        "times. Utilisation is the share of runway time that separation takes."
+        "times."
+        + " Utilisation is the share of runway time that separation takes."
+        * (not rows[0].layout)
     )
     for row in rows:
         for note in row.result.notes:

@@ -248,3 +248,9 @@ def test_the_command(alp):
 )
 def test_bad_input_names_its_cause(alp, arguments, cause):
     assert cause in alp("capacity", *arguments, expect=2).stderr
+
+
+def test_a_rush_between_two_clock_hours_is_not_missed():
+    day = Instance(traffic(*[3_500] * 30, *[3_700] * 30), ICAO, clock=True)
+    answer = capacity_answer(mediums("single"), Rules(), day)
+    assert "Every clock hour fits, but a rush between two does not." in answer

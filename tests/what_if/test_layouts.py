@@ -93,10 +93,10 @@ def test_layouts_by_hand():
     assert [row.result.cost for row in rows] == [60 + 120, 78, 78, 60, 60]
     assert [row.keeping.possible for row in rows] == [False, False, False, True, True]
     assert smallest_layout(rows, True) == (
-        "Staggered parallels: the smallest layout tried (2 runways) that can keep the worst delay "
-        "within 1 min. Keeping it there costs nothing extra: in the cheapest plan (60.00) it is "
-        "1 min. With as many runways, Independent parallels (60.00) can too. It is proven that "
-        "One mixed runway, Close parallels and Segregated parallels cannot."
+        "Staggered parallels and Independent parallels: the smallest layouts tried (2 runways) "
+        "that can keep the worst delay within 1 min. It is proven that One mixed runway, Close "
+        "parallels and Segregated parallels cannot. The cheapest plan that keeps it costs 60.00 on "
+        "Staggered parallels and 60.00 on Independent parallels."
     )
     solved = [row.result for row in rows]
     rows = list(compare_layouts(question, layouts, Threshold("worst", 120), solved=solved))

@@ -10,6 +10,7 @@ from alp_core.problem.arrays import Floats, Ints
 from alp_core.what_if.capacity.queue import Runways
 
 _RUNWAYS_TRIED = 2  # for each flight, those that give it the earliest times
+_KINDS_TRIED = 12  # at each turn, those that have waited longest
 _EVENNESS = 3.0  # in mean gaps: how far a runway may run ahead before it alone counts
 _RANK_PENALTY = 0.1  # in mean gaps, for each better sequence of the very same flights
 _NEVER = 2**40
@@ -28,8 +29,9 @@ def best_order(runways: Runways, queues: Ints, max_shift: int, width: int) -> tu
     trail = []
     for turn in range(length):
         waiting = place_of[row[:, None], np.arange(kinds), served]
-        due = waiting.min(axis=1, keepdims=True) == turn - max_shift
-        parent, kind = np.nonzero(waiting <= np.where(due, turn - max_shift, turn + max_shift))
+        in_turn = np.sort(waiting, axis=1)[:, :_KINDS_TRIED]
+        oldest, furthest = in_turn[:, :1], np.minimum(in_turn[:, -1:], turn + max_shift)
+        parent, kind = np.nonzero(waiting <= np.where(oldest == turn - max_shift, oldest, furthest))
         slots = ready[parent, :, kind]
         lanes = np.argsort(slots, axis=1, kind="stable")[:, :_RUNWAYS_TRIED]
         move, tried = np.nonzero(np.isfinite(np.take_along_axis(slots, lanes, axis=1)))

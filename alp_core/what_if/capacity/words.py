@@ -1,5 +1,6 @@
 """The envelope as a table, as the sentences that answer its question, and what it rests on."""
 
+import math
 from typing import Any
 
 from alp_core.analysis.decisions import listed
@@ -45,8 +46,7 @@ def capacity_answer(envelope: Envelope, rules: Rules, traffic: Instance | None =
             f"With as many departures as arrivals, that is {half}.",
         ]
     if traffic is not None:
-        sentences += [_hours_beyond(clock_hours(traffic, envelope))]
-        sentences += [_busiest(busiest_hour(traffic, envelope))]
+        sentences.append(_verdict(clock_hours(traffic, envelope), busiest_hour(traffic, envelope)))
     return " ".join(sentences)
 
 
@@ -94,11 +94,21 @@ def _rates(point: Capacity, noun: str) -> str:
     return f"{fcfs} {noun} an hour under FCFS and {best} in the best order"
 
 
+def _verdict(hours: list[Hour], busiest: Hour) -> str:
+    rush = f"busiest 60 minutes, from {busiest.label}, have {demand_of(busiest)}"
+    if math.isfinite(busiest.fcfs_load):
+        rush += f": {busiest.fcfs_load:.0%} of what FCFS can take"
+    if not busiest.beyond_fcfs:
+        return f"No hour asks for more. The {rush}."
+    if any(hour.beyond_fcfs for hour in hours):
+        return f"{_hours_beyond(hours)} The {rush}."
+    outcome = "more than the best order can" if busiest.beyond_best else "the best order keeps up"
+    return f"Every clock hour fits, but a rush between two does not. The {rush}, and {outcome}."
+
+
 def _hours_beyond(hours: list[Hour]) -> str:
     beyond = [hour.label for hour in hours if hour.beyond_fcfs]
     hopeless = [hour.label for hour in hours if hour.beyond_best]
-    if not beyond:
-        return "No clock hour asks for more."
     ask = "asks" if len(beyond) == 1 else "ask"
     opening = f"{len(beyond)} of {counted(len(hours), 'hour')} {ask} for more than FCFS can take"
     opening += f" (from {listed(beyond)})"
@@ -107,10 +117,3 @@ def _hours_beyond(hours: list[Hour]) -> str:
     if hopeless == beyond:
         return f"{opening}, and more than the best order can, so a queue builds."
     return f"{opening}; from {listed(hopeless)}, a queue builds even in the best order."
-
-
-def _busiest(hour: Hour) -> str:
-    opening = f"The busiest 60 minutes, from {hour.label}, have {demand_of(hour)}"
-    if hour.fcfs_load == float("inf"):
-        return f"{opening}."
-    return f"{opening}: {hour.fcfs_load:.0%} of what FCFS can take."
