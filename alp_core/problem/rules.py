@@ -216,7 +216,7 @@ class Rules:
         layout, flights = self.layout, instance.flights
         named = {name: each for each in flights for name in each.runways or ()}
         for name, flight in named.items():
-            if layout.number_of(name) is None:
+            if not _numbers_of([name], layout) <= set(range(1, MAX_RUNWAYS + 1)):
                 yield f"Flight {flight.id} names runway {name}, but {_those_present(layout)}."
         if self.airport is None:
             return

@@ -159,6 +159,7 @@ def on(layout, instance=None, **rules):
         (lambda: on("close", pins=[Pin("1", "27C")]), "27C, but the airport has 27L, 27R"),
         (lambda: on("segregated", pins=[Pin("1", "27R")]), "27R, which it may not use"),
         (lambda: on("close", traffic("AM", runways=("27C",))), "Flight 1 names runway 27C"),
+        (lambda: on("close", traffic("AM", runways=("28",))), "Flight 1 names runway 28"),
         (lambda: on("close", runways=3), "but 3 were asked for"),
         (lambda: on("close", rate=0), "landing rate"),
         (lambda: on("close", buffer=-1), "buffer"),
