@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from alp_core.analysis.wording import cost_unit, counted, money, money_in
+from alp_core.charts.marks import TAKE_OFF
 from alp_core.charts.steps import partition_bands, step_costs, step_gantt
 from alp_core.jobs import job_work
 from alp_core.lab.mistakes import costliest_mistake, slip_table, who_pays
@@ -130,7 +131,7 @@ def _frame(workspace: Workspace, asked: Scenario, result: Result, playing: bool)
     st.markdown(f"**Step {number} of {count}.** {plain(frame.sentence)}")
     st.caption(
         f"Cost so far {money(step.cost, *unit)} · Subproblem: {size} · {step.seconds:.3f} s · "
-        f"{step.status}"
+        f"{step.status}" + f" · {TAKE_OFF} marks a take-off" * asked.instance.has_departures
     )
     chart(step_gantt(asked.instance, asked.rules, frame), "step-gantt")
     chart(step_costs(result.steps, number - 1, cost_unit(*unit)), "step-costs")
