@@ -121,7 +121,9 @@ def read_traffic(path: Path, options: Options) -> Reading:
         if not equals:
             raise InputError(f"--column takes ROLE=HEADER, such as target=ETA, not '{pair}'.")
         columns[role.strip().lower().replace("-", "_")] = header.strip()
-    given = {field.name: options[field.name] for field in fields(ReadOptions)}
+    given = {
+        field.name: options[field.name] for field in fields(ReadOptions) if field.name in options
+    }
     given["columns"] = columns
     return parse_traffic(read_bytes(path), ReadOptions(**given))
 

@@ -15,3 +15,5 @@ class Scenario:
     rules: Rules
     settings: Settings
     result: Result | None = None
+    notes: tuple[str, ...] = ()  # what the reader said of the traffic's file
+    warnings: tuple[str, ...] = ()

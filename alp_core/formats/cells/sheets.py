@@ -92,8 +92,10 @@ def read_sheet(
         notes.append(f"Read the worksheet '{name}' (see --sheet).")
     if place:
         notes.append(f"Skipped what stands above the header in row {header.number}.")
-    below = chain(tops[name][place + 1 :], candidates[name])
-    kept = list(islice((row for row in below if row.cells != header.cells), MAX_FLIGHTS + 10))
+    below: Iterator[Row] = chain(tops[name][place + 1 :], candidates[name])
+    if any(cell[:1].isalpha() for cell in header.cells):  # a matrix's equal rows are no headers
+        below = (row for row in below if row.cells != header.cells)
+    kept = list(islice(below, MAX_FLIGHTS + 10))
     while kept and _FOOTER.match(next(filter(None, kept[-1].cells))) and _sparse(kept[-1], header):
         notes.append(f"Skipped row {kept.pop().number}, which reads as a footer.")
     if len(kept) > MAX_FLIGHTS:

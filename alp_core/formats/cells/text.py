@@ -114,3 +114,9 @@ def revived(cell: str) -> str:
 def quoted(cell: str) -> str:
     """A cell for a message, cut short if it is long."""
     return f"'{cell}'" if len(cell) <= 40 else f"'{cell[:37]}…'"
+
+
+def key(header: str) -> str:
+    """A header without case, accents, punctuation or a bracketed unit."""
+    plain = unicodedata.normalize("NFKD", re.sub(r"[(\[].*?[)\]]", "", header)).casefold()
+    return re.sub(r"[\W_]", "", plain)

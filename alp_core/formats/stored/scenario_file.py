@@ -41,6 +41,8 @@ def to_scenario_json(scenario: Scenario) -> bytes:
         "rules": asdict(scenario.rules),
         "settings": asdict(scenario.settings),
         "result": None if scenario.result is None else _stored_result(scenario.result),
+        "notes": scenario.notes,
+        "warnings": scenario.warnings,
     }
     text = json.dumps(document, separators=(",", ":"), default=lambda value: value.tolist())
     require_size(len(text))  # a file that could not be opened again must not pass for saved
@@ -76,6 +78,8 @@ def parse_scenario(text: str) -> Scenario:
         rules=rules,
         settings=typed(Settings, document.get("settings"), "settings"),
         result=None if stored is None else _result(stored, instance, rules),
+        notes=typed(tuple[str, ...], document.get("notes", []), "notes"),
+        warnings=typed(tuple[str, ...], document.get("warnings", []), "warnings"),
     )
 
 

@@ -1,12 +1,11 @@
 """Which column plays which role."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from alp_core.formats.cells.sheets import Sheet
-from alp_core.formats.cells.text import quoted
+from alp_core.formats.cells.text import key, quoted
 from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
 from alp_core.problem.operation import DEPARTURE, known_operation
@@ -39,12 +38,6 @@ _STEP = re.compile(r"(\d+(?:\.\d+)?)\s*(s|secs?|seconds?|(min)(?:ute)?s?)?", re.
 _FILLER = re.compile(
     r"(time|utc|z|local|lt|s|sec|secs|seconds|persecond|pers|hhmm|hhmmss|landing)$"
 )
-
-
-def key(header: str) -> str:
-    """A header without case, accents, punctuation or a bracketed unit."""
-    plain = unicodedata.normalize("NFKD", re.sub(r"[(\[].*?[)\]]", "", header)).casefold()
-    return re.sub(r"[\W_]", "", plain)
 
 
 def guess(headers: Sequence[str], names: Names) -> dict[str, int]:

@@ -10,26 +10,26 @@ import numpy as np
 from alp_core.formats.airlines import airline_of
 from alp_core.formats.cells.numbers import decimal_mark, parse_number
 from alp_core.formats.cells.sheets import Sheet, read_sheet
-from alp_core.formats.cells.text import quoted, revived
+from alp_core.formats.cells.text import key, quoted, revived
 from alp_core.formats.cells.times import Moment, Notation, Timeline, guess_day_first, guess_style
 from alp_core.formats.traffic.columns import (
     CLOCK_HEADERS,
     FLIGHT_ROLES,
     flight_roles,
     guess,
-    key,
     listing,
     step_delay,
 )
-from alp_core.formats.traffic.options import Reading, ReadOptions
+from alp_core.formats.traffic.options import Reading, ReadOptions, Understood
 from alp_core.formats.traffic.runways import airport_named_by, numbered, parse_runways
-from alp_core.formats.traffic.separation_file import find_separation
-from alp_core.formats.traffic.wake import class_in, scheme_of
-from alp_core.problem.clock import plain_number
+from alp_core.formats.traffic.separation_file import check_separation, find_separation
+from alp_core.formats.traffic.wake import read_aircraft
+from alp_core.problem.clock import format_time, plain_number
 from alp_core.problem.errors import InputError
+from alp_core.problem.findings import Finding, Findings
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.operation import ARRIVAL, DEPARTURE, known_operation
-from alp_core.problem.separation import SeparationMatrix, SeparationTable, standard_table
+from alp_core.problem.separation import SeparationMatrix, SeparationTable
 
 Value = TypeVar("Value")
 _Times = tuple[float, float, float, float | None]
@@ -66,6 +66,7 @@ class _Reader:
         self.roles = flight_roles(sheet, options.columns)
         self.steps = {role: delay for role in self.roles if (delay := step_delay(role))}
         self.notes = list(sheet.notes)
+        self.findings = Findings()
         self.problems: list[tuple[int, str]] = []
         self.operations = [each or ARRIVAL for each in self._parsed("operation", _operation)]
         with_numbers = (*_TIME_ROLES, *_COST_ROLES, *self.steps)
@@ -77,7 +78,7 @@ class _Reader:
     def read(self) -> Reading:
         ids = self._ids()
         separation = self._separation(ids)
-        self._require_columns(separation)
+        self._require_columns()
         self._describe_columns()
         spare = {"airline"} if DEPARTURE in self.operations else {"airline", "operation"}
         needed = (place for role, place in self.roles.items() if role not in spare)
@@ -85,11 +86,18 @@ class _Reader:
             raise InputError(*misshapen)
         times, clock = self._times()
         costs = [self._costs(role) for role in _COST_ROLES]
-        wakes = self._wakes(separation)
+        aircraft = read_aircraft(
+            self._cells("wake"),
+            self._cells("type"),
+            separation,
+            self.options.assume_wake,
+            self.findings,
+        )
+        for index, (role, cause) in aircraft.faults.items():
+            self._problem(index, role, cause)
         steps = {delay: self._rates(role) for role, delay in self.steps.items()}
         runways = numbered(self._parsed("runways", parse_runways))
         airlines = [revived(cell) for cell in self._cells("airline")]
-        types = [revived(cell) for cell in self._cells("type")]
         flights = []
         for index, (earliest, target, latest, appearance) in times.items():
             flight = Flight(
@@ -99,8 +107,8 @@ class _Reader:
                 latest,
                 early_cost=costs[0][index],
                 late_cost=costs[1][index],
-                wake=wakes[index],
-                aircraft_type=types[index].upper() or None,
+                wake=aircraft.classes[index],
+                aircraft_type=aircraft.types[index],
                 appearance=appearance,
                 runways=runways[index],
                 operation=self.operations[index],
@@ -118,13 +126,18 @@ class _Reader:
             raise InputError(*(text for _, text in sorted(self.problems, key=lambda p: p[0])))
         self._describe_departures(flights, times)
         has_costs = any(any(self._cells(role)) for role in (*_COST_ROLES, *self.steps))
-        instance = Instance(tuple(flights), separation, clock)
+        instance = Instance(tuple(flights), aircraft.separation, clock)
+        check_separation(instance, self.findings)
         if named := airport_named_by(instance):
             self.notes.append(
                 f"The flights name the runways {', '.join(named.names)}. Without an airport, those "
                 "are the runways, independent and open to all."
             )
-        return Reading(instance, tuple(self.notes), has_costs=has_costs)
+        departures = self.operations.count(DEPARTURE)
+        span = (format_time(end(flight.target for flight in flights), clock) for end in (min, max))
+        understood = Understood(len(flights) - departures, departures, *span)  # type: ignore[arg-type]
+        findings = (*self.findings, *map(Finding, self.notes))
+        return Reading(instance, findings, None, has_costs, understood)
 
     def _cells(self, role: str) -> list[str]:
         if role not in self.roles:
@@ -147,11 +160,8 @@ class _Reader:
                 self._problem(index, role, str(error))
         return values
 
-    def _require_columns(self, separation: SeparationTable | SeparationMatrix) -> None:
-        missing = [] if "target" in self.roles else ["the target time (target)"]
-        if isinstance(separation, SeparationTable) and not {"wake", "type"} & self.roles.keys():
-            missing.append("the wake category or the aircraft type (wake, type)")
-        if missing:
+    def _require_columns(self) -> None:
+        if missing := [] if "target" in self.roles else ["the target time (target)"]:
             raise InputError(
                 f"No column was recognised for {', nor for '.join(missing)}. "
                 f"{listing(self.sheet.headers)} Name one with --column ROLE=HEADER."
@@ -192,13 +202,9 @@ class _Reader:
                 self._problem(index, "id", f"the id {name} is repeated from row {first_row[name]}")
         return ids
 
-    def _separation(self, ids: list[str]) -> SeparationTable | SeparationMatrix:
+    def _separation(self, ids: list[str]) -> SeparationTable | SeparationMatrix | None:
         choice = self.options.separation
-        if choice is None:
-            table = standard_table(scheme_of(self._cells("wake")))
-            self.notes.append(f"By default, separation is the {table.name} table.")
-            return table
-        found = find_separation(choice) if isinstance(choice, str) else choice
+        found = find_separation(choice, self.findings) if isinstance(choice, str) else choice
         if (
             isinstance(found, SeparationTable)
             and set(ids) <= set(found.classes)
@@ -208,22 +214,6 @@ class _Reader:
             order = [place[name] for name in ids]
             return SeparationMatrix(np.array(found.minima)[np.ix_(order, order)])
         return found
-
-    def _wakes(self, separation: SeparationTable | SeparationMatrix) -> list[str | None]:
-        categories = self._cells("wake")
-        if isinstance(separation, SeparationMatrix):
-            return [revived(category) or None for category in categories]
-        classes: dict[tuple[str, str], str] = {}
-        flights = list(zip(categories, self._cells("type"), strict=True))
-        for index, (category, aircraft_type) in enumerate(flights):
-            try:
-                if (category, aircraft_type) not in classes:
-                    classes[category, aircraft_type] = class_in(separation, category, aircraft_type)
-            except ValueError as error:
-                self._problem(
-                    index, "type" if aircraft_type and not category else "wake", str(error)
-                )
-        return [classes.get(flight) for flight in flights]
 
     def _mark(self, role: str) -> str | None:
         return self.options.decimal or decimal_mark(set(self._cells(role))) or self.decimal

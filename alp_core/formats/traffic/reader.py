@@ -13,6 +13,7 @@ from alp_core.formats.traffic.flight_list import flight_sheet, parse_flight_list
 from alp_core.formats.traffic.options import Reading, ReadOptions
 from alp_core.formats.traffic.orlib import is_orlib, parse_orlib
 from alp_core.problem.errors import InputError
+from alp_core.problem.findings import Finding
 from alp_core.problem.instance import Instance
 from alp_core.problem.separation import SeparationTable
 
@@ -94,8 +95,10 @@ def parse_traffic(data: bytes, options: ReadOptions | None = None) -> Reading:
     ) * unused
     if _is_json(text):
         scenario = parse_scenario(text)
-        return Reading(scenario.instance, (*notes, *guess_notes(guessed)), scenario)
-    return Reading(parse_orlib(text), notes)
+        said = map(Finding, (*scenario.notes, *notes, *guess_notes(guessed)))
+        warned = (Finding(text, warning=True) for text in scenario.warnings)
+        return Reading(scenario.instance, (*said, *warned), scenario)
+    return Reading(parse_orlib(text), tuple(map(Finding, notes)))
 
 
 def _is_json(text: str) -> bool:

@@ -10,12 +10,26 @@ from alp_core.formats.cells.sheets import Row, read_sheet
 from alp_core.formats.files import read_bytes
 from alp_core.problem.arrays import Floats
 from alp_core.problem.errors import InputError
+from alp_core.problem.findings import Findings, Remedy
+from alp_core.problem.instance import Instance
 from alp_core.problem.separation import SCHEMES, SeparationMatrix, SeparationTable, standard_table
 
 _MOST_PROBLEMS = 100
+_FEW_SECONDS = 15
 
 
-def find_separation(choice: str) -> SeparationTable | SeparationMatrix:
+def check_separation(instance: Instance, findings: Findings) -> None:
+    """Warn of a flight list's separation that would make its plan absurd."""
+    if instance.clock and instance.separation_classes[1].max() < _FEW_SECONDS and len(instance) > 1:
+        findings.warn(
+            "Every separation is a few seconds. They may be minutes or miles.",
+            Remedy("Choose another table", "separation"),
+        )
+
+
+def find_separation(
+    choice: str, findings: Findings | None = None
+) -> SeparationTable | SeparationMatrix:
     if choice.lower() in SCHEMES:
         return standard_table(choice.lower())
     if not Path(choice).exists():
