@@ -129,11 +129,13 @@ class RuleBook:
         """The buffer and rate in force stay, unless it has its own."""
         now = self.rules.layout
         buffer, rate = airport.buffer or now.buffer, airport.rate or now.rate
-        self.open_airport(replace(airport, buffer=buffer, rate=rate))
+        self._switch(_on(self.rules, replace(airport, buffer=buffer, rate=rate)))
 
     def open_airport(self, airport: Airport) -> None:
         """Just as it is, with its buffer and rate."""
         self._switch(_on(self.rules, airport))
+        if airport.buffer or airport.rate:  # with these, even a shipped layout is the user's own
+            self._make_own(airport)
 
     def edit_airport(self, airport: Airport, new_names: Mapping[str, str] | None = None) -> None:
         """Change the one in force. Anything but the user's own becomes a copy that is theirs."""
@@ -212,11 +214,13 @@ class RuleBook:
     def _adopt(self, rules: Rules) -> None:
         """An airport that is new here becomes the user's own."""
         layout, self.own, self.passed_over, self._from_traffic = rules.layout, None, None, False
-        if rules.airport is None or _label_among(shipped_layouts(), layout):
-            return
-        self.own = next((label for label, own in self.airports.items() if own == layout), None)
+        if rules.airport is not None and not _label_among(shipped_layouts(), layout):
+            self._make_own(layout)
+
+    def _make_own(self, airport: Airport) -> None:
+        self.own = next((label for label, own in self.airports.items() if own == airport), None)
         if self.own is None:
-            self._keep(layout)
+            self._keep(airport)
 
     def _keep(self, airport: Airport) -> None:
         if len(self.airports) >= _MOST_AIRPORTS:

@@ -136,3 +136,11 @@ def test_a_files_buffer_and_rate_can_be_lifted_and_hold_on_other_layouts(book):
     assert list(book.airports.values()) == [Airport((Runway("A"),), name="Mine", buffer=5)]
     book.use_layout("One mixed runway")
     assert book.rules.layout == replace(read_airport("single"), buffer=5)
+
+
+def test_a_shipped_layout_that_was_saved_with_a_buffer_keeps_it_for_new_traffic(book):
+    saved = replace(read_airport("close"), buffer=5)
+    for _ in range(2):
+        book.open_airport(saved)
+    book.open_new(DAY, "file", Rules(1))
+    assert (book.rules.layout, len(book.airports)) == (saved, 1)
