@@ -8,7 +8,12 @@ from tests.cases import SAMPLES
 
 
 def test_fairness_capacity_and_layouts(server, visit, tmp_path):
-    user = visit(server, "what_if?tab=fairness")
+    user = visit(server)
+    user.unfold("Airport and costs")
+    user.choose("Objective", "Least worst delay")
+    user.click("Solve")
+    user.finish()
+    user.click("The price of fairness", "link")
     user.sees(re.compile("Cutting that to .*, the least possible, costs"))
     user.finish()
     curve = user.traces("fairness-curve")
@@ -18,7 +23,7 @@ def test_fairness_capacity_and_layouts(server, visit, tmp_path):
     user.sees("Keeping your cap of")
 
     user.upload(SAMPLES / "by_hand.csv")
-    user.click("Capacity", "tab")
+    user.page.goto(f"{server.url}/what_if?tab=capacity")
     user.sees(re.compile(r"The runway takes [\d.]+ arrivals an hour under FCFS"))
     assert user.traces("capacity")["Hours within capacity"]["y"] == [3]
     assert "depart" not in user.page.locator("body").inner_text().lower()
