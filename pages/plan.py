@@ -10,7 +10,7 @@ from alp_ui.plan import pinning, plan_views, result_panel
 
 workspace = open_page(
     "Aircraft Landing Planner",
-    "Gives each arrival a runway and a time, safely separated and at the least cost of landing "
+    "Gives each flight a runway and a time, safely separated and at the least cost of being "
     "early or late.",
     with_method=True,
 )

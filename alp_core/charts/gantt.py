@@ -12,6 +12,7 @@ from alp_core.charts import stretch, style
 from alp_core.charts.lanes import Item, Lane, lay_out
 from alp_core.charts.marks import (
     LOOKS,
+    Look,
     Mark,
     callsign,
     closure_colour,
@@ -24,11 +25,12 @@ from alp_core.problem.schedule import Schedule
 
 _GAPS_IN_VIEW = 30
 _ROW_PIXELS = (11.5, 26)
-_LANES_PIXELS = 370
+_LANES_PIXELS = 350
 _LINES, _MOST_LINES = 28, 200  # the first fit a laptop's screen
 _SEPARATION = "rgba(138,143,152,0.75)"
 _FEW_FLIGHTS = 12
 _TARGET_KEY = {"symbol": "line-ns", "size": 9, "line": {"width": 2, "color": style.GREY}}
+_DEPARTURE_KEY = Look("Departure", style.GREY, "circle-open")
 _OVERVIEW_PIXELS = 50
 _BAR = 0.78  # of a line's height
 
@@ -73,7 +75,8 @@ def gantt(
     lines: int = _LINES,
 ) -> go.Figure:
     clock = instance.clock
-    lanes = lay_out(instance, rules, marks, fcfs, lines, label_room=(view[1] - view[0]) / 16)
+    labels_in_view = 14 if instance.has_departures else 16
+    lanes = lay_out(instance, rules, marks, fcfs, lines, (view[1] - view[0]) / labels_in_view)
     rows = lanes[-1].top + lanes[-1].depth
     pixels = float(np.clip(_LANES_PIXELS / rows, *_ROW_PIXELS))
     items = [item for lane in lanes for item in lane.items]
@@ -216,6 +219,8 @@ def _traces(instance: Instance, rules: Rules, items: list[Item], pixels: float) 
                 },
             )
         )
+    # One key for all departures keeps the legend to a line.
+    drawn = {item.mark.look for item in items}
     for name, look in LOOKS.items():
         if alike := [item for item in items if item.mark.look == name]:
             traces.append(
@@ -223,7 +228,8 @@ def _traces(instance: Instance, rules: Rules, items: list[Item], pixels: float) 
                     x=[style.at(item.mark.time, clock) for item in alike],
                     y=[item.y for item in alike],
                     mode="markers",
-                    name=look.name,
+                    name=look.title(rules),
+                    showlegend=name.removesuffix(" departure") not in drawn - {name},
                     marker=look.marker(min(14, bar + 1)),
                     unselected={"marker": {"opacity": 1}},
                     customdata=[[item.mark.flight] for item in alike],
@@ -233,6 +239,9 @@ def _traces(instance: Instance, rules: Rules, items: list[Item], pixels: float) 
                     hoverinfo="text",
                 )
             )
+    if any(name.endswith(" departure") for name in drawn):
+        key = {"name": _DEPARTURE_KEY.name, "marker": _DEPARTURE_KEY.marker(10)}
+        traces.append(go.Scatter(x=[None], y=[None], mode="markers", **key))
     return traces
 
 

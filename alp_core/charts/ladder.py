@@ -50,7 +50,7 @@ def ladder(schedule: Schedule, first: int = 0, size: int = stretch.MOST_FLIGHTS)
                     x=[(mark.runway or 0) + _LABEL_X for mark, _ in alike],
                     y=[style.at(y, clock) for _, y in alike],
                     mode="markers+text",
-                    name=look.name,
+                    name=look.title(schedule.rules),
                     marker=look.marker(11),
                     text=[_label(schedule, mark.flight) for mark, _ in alike],
                     textposition="middle right",

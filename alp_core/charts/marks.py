@@ -18,6 +18,10 @@ class Look(NamedTuple):
     colour: str
     symbol: str
 
+    def title(self, rules: Rules) -> str:
+        """Under a cap on delay, a window can end before the latest time."""
+        return self.name if rules.max_delay is None else self.name.replace("latest time", "window")
+
     def marker(self, size: float) -> dict[str, Any]:
         outline = {"line": {"width": 2}} if self.symbol.endswith("-open") else {}
         return {"color": self.colour, "symbol": self.symbol, "size": size, **outline}

@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from alp_core.analysis import wording
-from alp_core.analysis.decisions import ShiftLimit, cap_text
+from alp_core.analysis.decisions import DelayCap, ShiftLimit, cap_text
 from alp_core.analysis.diagnosis import Diagnosis, cap_command, runways_command, undo_command
 from alp_core.analysis.ways_out import Undo, with_holding
 from alp_core.analysis.wording import capitalised
@@ -22,7 +22,7 @@ Ways = dict[str, Callable[[], None]]  # by label, the best first
 
 _LEAST_OVERRUN = "Show the least-overrun plan"
 _LONGER_SEARCH = 4  # times
-_ON_FLIGHTS = (Pin, ShiftLimit)
+_ON_FLIGHTS = (Pin, ShiftLimit, DelayCap)
 
 
 def show(workspace: Workspace, asked: Scenario, answer: Answer) -> None:

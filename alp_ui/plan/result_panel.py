@@ -1,5 +1,7 @@
 """The Plan page's headline: the figures of a result, or why there is no plan."""
 
+from functools import partial
+
 import streamlit as st
 
 from alp_core.analysis import wording
@@ -42,12 +44,14 @@ def _figures(asked: Scenario, answer: Answer, solving: bool) -> None:
     schedule, objective = result.schedule, asked.settings.objective
     measures, rival = measure(schedule), rival_of(result, baseline)
     share = baseline and baseline.share_saved(result)
-    cost, saving, status, mean, worst = st.columns([4, 6, 5, 4, 4])
+    # A row that wraps, since columns would cut the figures short in a narrow window.
+    row = st.container(horizontal=True, horizontal_alignment="distribute", gap="medium")
+    metric = partial(row.metric, width="content")
     what = "What being early and late costs in all.", wording.fuel_sentence(schedule, rival)
-    cost.metric(
+    metric(
         "Cost", wording.money_in(schedule, result.cost), help=plain(" ".join(filter(None, what)))
     )
-    saving.metric(
+    metric(
         f"Saving against FCFS ({asked.settings.fcfs_order} order)",
         wording.money_in(schedule, baseline.saving(result) if baseline else None)
         + (f" ({share:.0%})" if share else ""),
@@ -55,10 +59,10 @@ def _figures(asked: Scenario, answer: Answer, solving: bool) -> None:
         + plain(wording.saving_sentence(result, baseline)),
     )
     sureness = plain(wording.status_sentence(result, objective))
-    status.metric("Status", wording.verdict(result), help=sureness)
+    metric("Status", wording.verdict(result), help=sureness)
     unit = None if clock else "In the file's own unit of time."
-    mean.metric("Mean delay", wording.duration(measures.mean_delay, clock), help=unit)
-    worst.metric("Worst delay", wording.duration(measures.worst_delay, clock), help=unit)
+    metric("Mean delay", wording.duration(measures.mean_delay, clock), help=unit)
+    metric("Worst delay", wording.duration(measures.worst_delay, clock), help=unit)
     with st.container(horizontal=True, vertical_alignment="center"):
         method = method_line(result, asked.settings)
         st.caption(plain(f"{asked.name} on {_runways(asked.rules)}. {method}."))
