@@ -156,7 +156,7 @@ def as_dict(decision: Decision) -> dict[str, Any]:
 
 
 def phrase(decision: Rule, clock: bool, rules: Rules = _NUMBERED) -> str:
-    """As an item in a list of the rules in force. `rules` gives the runways their names."""
+    """As an item in a list of the rules in force. `rules` names runways that go by number."""
     match decision:
         case Closure(runway, start, end, operation):
             since, until = format_time(start, clock), format_time(end, clock)

@@ -40,11 +40,15 @@ def plan_rows(schedule: Schedule) -> Rows:
     return without_empty_columns(rows)
 
 
-def reading_rows(schedule: Schedule) -> Rows:
-    """For people: `runway` is its name, and the operation comes straight after the flight."""
+def reading_rows(schedule: Schedule, with_number: bool = False) -> Rows:
+    """For people: what a flight does, and where, come straight after it.
+
+    `runway` is the name, unless the number is wanted beside it.
+    """
     columns = {str(name): cells for name, *cells in zip(*plan_rows(schedule), strict=True)}
-    columns["runway"] = columns.pop("runway_name", columns["runway"])
-    first = [name for name in ("place", "id", "operation") if name in columns]
+    if not with_number:
+        columns["runway"] = columns.pop("runway_name", columns["runway"])
+    first = filter(columns.__contains__, ("place", "id", "operation", "runway", "runway_name"))
     return _from_columns({name: columns[name] for name in (*first, *columns)})
 
 

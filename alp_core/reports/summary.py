@@ -50,7 +50,7 @@ def _figures(
     leaving = int(instance.departs.sum())
     split = f" ({wording.operations(len(instance) - leaving, leaving)})" * bool(leaving)
     yield "Flights", f"{len(instance):,}{split}"
-    if settings.objective != "cost" and result.method != "fcfs":
+    if has_other_aim(result, settings):
         yield "Aim", wording.objective_sentence(schedule, rival, settings.objective)
     yield "Cost", wording.money_in(schedule, result.cost)
     if result.method != "fcfs":
@@ -68,6 +68,11 @@ def _figures(
 def rival_of(result: Result, baseline: Baseline | None) -> Baseline | None:
     """FCFS is not set beside itself."""
     return None if result.method == "fcfs" else baseline
+
+
+def has_other_aim(result: Result, settings: Settings) -> bool:
+    """FCFS pursues no objective, and a plan that overruns only the least overrun."""
+    return settings.objective != "cost" and result.method != "fcfs" and result.status != "overrun"
 
 
 def method_line(result: Result, settings: Settings) -> str:

@@ -16,7 +16,7 @@ from alp_core.charts.stretch import MOST_FLIGHTS
 from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
-from alp_core.reports.plan_table import airline_rows, plan_rows, titled
+from alp_core.reports.plan_table import airline_rows, reading_rows, titled
 from alp_core.reports.summary import rival_of, summary
 
 _CONFIG = {"showSendToCloud": False, "displaylogo": False, "responsive": True}
@@ -47,7 +47,7 @@ def web_page(
         charts=charts,
         airlines=titled(airline_rows(airlines), schedule) if airlines else None,
         movement=noun,
-        rows=plan_rows(schedule),
+        rows=reading_rows(schedule, with_number=True),  # which `alp check` reads
         plotly=get_plotlyjs(),
         disclaimer=DISCLAIMER,
     )

@@ -13,7 +13,7 @@ from alp_core.jobs.job_work import Answer
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
-from alp_core.reports.summary import airport_sentence, method_line, rival_of
+from alp_core.reports.summary import airport_sentence, has_other_aim, method_line, rival_of
 from alp_ui.frame.widgets import page_path, plain
 from alp_ui.frame.workspace import Workspace
 from alp_ui.plan import dead_end
@@ -67,7 +67,7 @@ def _figures(asked: Scenario, answer: Answer, solving: bool) -> None:
         method = method_line(result, asked.settings)
         st.caption(plain(f"{asked.name} on {_runways(asked.rules)}. {method}."))
         _assumptions(schedule)
-    if objective != "cost" and result.method != "fcfs" and result.status != "overrun":
+    if has_other_aim(result, asked.settings):
         _aim(schedule, baseline, objective)
     if result.status == "overrun" and not solving:
         st.warning(sureness, icon=":material/warning:")

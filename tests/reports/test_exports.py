@@ -10,7 +10,10 @@ import pytest
 from alp_core import read_airport, solve
 from alp_core.analysis.saving import fcfs_baseline
 from alp_core.problem.rules import Rules
+from alp_core.problem.settings import Settings
 from alp_core.reports.export import MEDIA_TYPES, export
+from alp_core.reports.summary import summary
+from alp_core.solve import solve_with
 from tests.cases import AWKWARD_NAMES, SAMPLES, sample
 
 PARALLELS = SAMPLES / "parallels.csv"
@@ -61,6 +64,13 @@ def test_the_summary_and_the_json_give_the_same_figures(alp):
         assert words in printed
     assert re.search(r"departure +27[LR] ", printed)
     assert re.search(f"{airlines[0]['airline']} +{airlines[0]['flights']} ", printed)
+
+
+def test_an_objective_that_was_not_pursued_is_not_claimed():
+    day, settings = sample("by_hand"), Settings(objective="worst-delay", allow_overrun=True)
+    for cap, claimed in ((200, True), (100, False)):
+        result = solve_with(day, Rules(max_delay=cap), settings)
+        assert ("Aim" in dict(summary(result, None, settings))) == claimed
 
 
 def test_released_columns_keep_their_places():
