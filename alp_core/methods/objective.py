@@ -68,16 +68,21 @@ class _Caps:
         return bool(fits)
 
     def bisect(self, seconds: float) -> None:
+        """Plans come easily far above the least cap, and proofs far below: close in from both."""
         kept_back, patience = self.run.remaining - seconds, seconds * _FIRST_TRY_SHARE
-        untried = self.lowest
+        undecided: list[int] = []
         while self.lowest < self.reached and self.run.remaining > kept_back:
             if self.run.should_stop():
                 return
-            if untried >= self.reached:
-                untried, patience = self.lowest, patience * _TRY_GROWTH
-            cap = (untried + self.reached - 1) // 2
+            undecided = [cap for cap in undecided if self.lowest <= cap < self.reached]
+            above = range(max(undecided, default=self.lowest - 1) + 1, self.reached)
+            below = range(self.lowest, min(undecided, default=self.reached))
+            if not (untried := max(above, below, key=len)):
+                undecided, patience = [], patience * _TRY_GROWTH
+                continue
+            cap = untried[(len(untried) - 1) // 2]
             fits = self._fits(cap, min(patience, self.run.remaining - kept_back))
-            untried = untried if fits else cap + 1
+            undecided += [cap] * (fits is None)
             self.lowest = cap + 1 if fits is False else self.lowest
 
     def _fits(self, cap: int, seconds: float) -> bool | None:
