@@ -15,8 +15,9 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno lint alp_ui
-	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno check alp_ui
+	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno lint alp_core alp_ui
+	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno check alp_core alp_ui
+	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno fmt --check alp_core/timeline/js alp_ui/frame/*.js
 
 test: lint install
 	$(BIN)/pytest -n 2 --dist worksteal

@@ -15,11 +15,13 @@ from alp_core.formats.traffic.runways import airport_named_by
 from alp_core.methods.objective import objective_first
 from alp_core.methods.overrun import or_least_overrun
 from alp_core.methods.registry import choose
+from alp_core.methods.replanning import earlier_plan, keeping_close
 from alp_core.problem.airport import Airport
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Closure, Pin, Rules
+from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
 from alp_core.solver_model.grid import make_task
 from alp_core.solver_model.outcome import checked_result
@@ -142,8 +144,12 @@ def solve_with(
     settings: Settings,
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Result], None] | None = None,
+    earlier: Schedule | None = None,
 ) -> Result:
-    """`solve` for callers that hold Rules and Settings. Callbacks run on the caller's thread."""
+    """`solve` for callers that hold Rules and Settings. Callbacks run on the caller's thread.
+
+    Method auto starts from an `earlier` plan for much the same flights, and keeps close to it.
+    """
     started = time.monotonic()
     method, solver = choose(settings)
     task, grid = make_task(instance, rules)
@@ -164,6 +170,8 @@ def solve_with(
             run.note(f"FCFS makes no choices, so the objective {settings.objective} was not used.")
         if settings.allow_overrun and optimises:
             search = partial(or_least_overrun, search)
+        if earlier is not None and settings.method == "auto":
+            search = partial(keeping_close, search, earlier_plan(earlier, instance, grid))
         search(run, settings)
 
     def result() -> Result:

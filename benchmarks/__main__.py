@@ -6,7 +6,7 @@ import click
 
 from alp_core.engine.warmup import compile_now
 from alp_core.system.cores import usable_cores
-from benchmarks import airports, dashboard, few, solving, starting
+from benchmarks import airports, dashboard, few, solving, starting, timeline
 
 SUITES = {
     "orlib": solving.orlib,
@@ -21,6 +21,7 @@ SUITES = {
     "limits": starting.limits_and_stop,
     "start": starting.first_start,
     "controls": dashboard.controls,
+    "timeline": timeline.timeline,
     "classroom": dashboard.classroom,
 }
 

@@ -27,8 +27,11 @@ _STOPWATCH = """([selector, words]) => { window.answered = new Promise(done => {
     let began = null;
     for (const kind of ['pointerup', 'keyup'])
         addEventListener(kind, event => { began = event.timeStamp }, {capture: true});
-    const look = () => began !== null
-        && [...document.querySelectorAll(selector)].some(each => each.textContent.includes(words))
+    const inside = each => [...each.querySelectorAll('*')].find(it => it.shadowRoot)?.shadowRoot;
+    const [outer, inner] = selector.split(' >> ');
+    const found = () => [...document.querySelectorAll(outer)]
+        .flatMap(each => inner ? [...inside(each)?.querySelectorAll(inner) ?? []] : each);
+    const look = () => began !== null && found().some(each => each.textContent.includes(words))
         ? requestAnimationFrame(() => done((performance.now() - began) / 1000))
         : requestAnimationFrame(look);
     look();
@@ -36,7 +39,7 @@ _STOPWATCH = """([selector, words]) => { window.answered = new Promise(done => {
 
 
 @contextlib.contextmanager
-def _serving(*arguments: str, **environment: str) -> Iterator[tuple[Browser, Server]]:
+def serving(*arguments: str, **environment: str) -> Iterator[tuple[Browser, Server]]:
     path = find_chromium() or sys.exit("This suite needs Chromium.")
     with tempfile.TemporaryDirectory() as folder, chromium(path) as browser:
         server = Server(ALP, Path(folder), *arguments, **environment)
@@ -55,7 +58,7 @@ def _timed(user: Visitor, act: Callable[[], None], selector: str, words: str = "
 
 def controls() -> None:
     times: dict[str, list[float]] = {}
-    with _serving() as (browser, server):
+    with serving() as (browser, server):
         user = Visitor(browser, server.url)
         page = user.page
         user.choose("Traffic", "Busy day")
@@ -71,9 +74,9 @@ def controls() -> None:
         for _ in range(_REPEATS):
             for tab, drawn in (
                 ("Against FCFS", ".st-key-shifts .barlayer .point"),
-                ("Ladder", ".st-key-ladder .point"),
+                ("Ladder", ".st-key-ladder >> .block"),
                 ("Table", ".st-key-landings canvas"),
-                ("Gantt", ".st-key-gantt .point"),
+                ("Gantt", ".st-key-gantt >> .block"),
             ):
                 record(f"Open the {tab} tab", page.locator("[role=tab]", has_text=tab), drawn)
             more = page.get_by_test_id("stNumberInputStepUp").first
@@ -100,7 +103,7 @@ def controls() -> None:
         [statistics.median(each) <= 1 for each in times.values()],
     )
 
-    with tempfile.TemporaryDirectory() as cache, _serving(ALP_CACHE=cache) as (browser, server):
+    with tempfile.TemporaryDirectory() as cache, serving(ALP_CACHE=cache) as (browser, server):
         began = time.monotonic()
         expect(Visitor(browser, server.url).metric("Saving")).to_be_visible()
         took, compiled = time.monotonic() - began, len(list(Path(cache).rglob("*.done"))) == 2
@@ -120,7 +123,7 @@ def classroom() -> None:
         return total >> 20
 
     day = generate(Demand(200, 3, 128))
-    with tempfile.TemporaryDirectory() as folder, _serving() as (browser, server):
+    with tempfile.TemporaryDirectory() as folder, serving() as (browser, server):
         users = [Visitor(browser, server.url) for _ in range(_VISITORS)]
         for number, user in enumerate(users):
             path = Path(folder) / f"{number}.json"

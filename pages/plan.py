@@ -6,7 +6,7 @@ import streamlit as st
 
 from alp_ui.frame.app import open_page
 from alp_ui.frame.widgets import plain, show_tabs
-from alp_ui.plan import pinning, plan_views, result_panel
+from alp_ui.plan import outcome, pinning, plan_views, result_panel, timeline_view
 
 workspace = open_page(
     "Aircraft Landing Planner",
@@ -22,13 +22,11 @@ if (answered := workspace.answered) is None:
 else:
     asked, answer = answered
     result_panel.headline(workspace, asked, answer)
-    with st.container():
-        pinning.pin_outcome(workspace, answer.result, asked.settings.objective)
     if (schedule := answer.result.schedule) is not None:
         views = {
-            "Gantt": partial(plan_views.gantt_view, workspace, schedule, answer),
+            "Gantt": partial(timeline_view.show, workspace, asked, answer),
             "Against FCFS": partial(plan_views.comparison_view, schedule, answer),
-            "Ladder": partial(plan_views.ladder_view, workspace, schedule),
+            "Ladder": partial(timeline_view.show, workspace, asked, answer, upright=True),
             "Table": partial(plan_views.table_view, workspace, schedule),
         }
         if plan_views.has_airlines_or_fuel(schedule):
@@ -36,7 +34,12 @@ else:
         if workspace.view.get("plan-tabs") not in views:
             workspace.view.pop("plan-tabs", None)
         show_tabs(workspace, "plan-tabs", views)
-    pinning.pin_form(workspace, answer.result)
+    tab = workspace.view.get("plan-tabs") if schedule else None
+    with st.container():
+        if tab not in ("Gantt", "Ladder"):
+            outcome.show(workspace, asked, answer)
+    with st.container() if tab in ("Table", None) else st.expander("Pin a flight by typing"):
+        pinning.pin_form(workspace, answer.result)
     plan_views.downloads(workspace, asked, answer)
 
 if workspace.traffic.teaches:

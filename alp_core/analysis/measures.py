@@ -106,25 +106,11 @@ class Move(NamedTuple):
 
 
 def who_moved(before: Schedule, after: Schedule) -> list[Move]:
-    """The flights that land elsewhere or at another time, the dearest change first."""
-    moves = [
-        Move(
-            index,
-            runway,
-            new_runway,
-            new_time - time,
-            flight.cost_at(new_time) - flight.cost_at(time),
-        )
-        for index, (flight, runway, new_runway, time, new_time) in enumerate(
-            zip(
-                after.instance.flights,
-                before.runways,
-                after.runways,
-                before.times,
-                after.times,
-                strict=True,
-            )
-        )
-        if (runway, time) != (new_runway, new_time)
-    ]
+    """The flights of both that land elsewhere or at another time, the dearest change first."""
+    was, moves = {each.id: (each.runway, each.time) for each in before.landings}, []
+    for index, flight in enumerate(after.instance.flights):
+        runway, time = now = after.runways[index], after.times[index]
+        if (then := was.get(flight.id, now)) != now:
+            extra = flight.cost_at(time) - flight.cost_at(then[1])
+            moves.append(Move(index, then[0], runway, time - then[1], extra))
     return sorted(moves, key=lambda move: -abs(move.cost_change))

@@ -4,18 +4,10 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from alp_core.analysis.measures import typical_gap
 from alp_core.charts import style
-from alp_core.charts.gantt import gantt
-from alp_core.charts.marks import LOOKS, Mark
-from alp_core.lab.steps import Frame
 from alp_core.methods.partitions import overlap_starts
-from alp_core.problem.clock import format_time
-from alp_core.problem.instance import Instance
-from alp_core.problem.rules import Rules
 from alp_core.problem.trace import Step
 
-_CONTEXT_FLIGHTS = 40
 _MOST_NAMED_BANDS = 24
 
 
@@ -69,24 +61,6 @@ def partition_bands(windows: Sequence[range]) -> go.Figure:
             "ticktext": [f"Q{d}" for d in named],
         },
     )
-
-
-def step_gantt(instance: Instance, rules: Rules, frame: Frame) -> go.Figure:
-    """The window and the flights round it, so that a step of a long day draws as fast as any."""
-    order = instance.target_order.tolist()
-    places = instance.target_order.argsort()[list(frame.step.window) or order[:_CONTEXT_FLIGHTS]]
-    near = order[max(0, places.min() - _CONTEXT_FLIGHTS) : places.max() + 1 + _CONTEXT_FLIGHTS]
-    marks = []
-    for index in near:
-        _, runway, time = frame.placements[index]
-        name, state = style.text(instance.flights[index].id), frame.states[index]
-        where = "" if runway is None else f" on runway {style.text(rules.runway_name(runway))}"
-        does = f"{instance.flights[index].verb} at {format_time(time, instance.clock)}{where}"
-        hover = f"<b>{name}</b><br>{LOOKS[state].name}: {does}"
-        marks.append(Mark(index, runway, time, state, hover))
-    times = [frame.placements[order[place]].time for place in places]
-    margin = max((max(times) - min(times)) / 3, 4 * (typical_gap(instance) or 1.0))
-    return gantt(instance, rules, marks, (min(times) - margin, max(times) + margin))
 
 
 def step_costs(steps: Sequence[Step], current: int, unit: str = "") -> go.Figure:

@@ -60,20 +60,6 @@ def time_axis(clock: bool) -> dict[str, Any]:
     }
 
 
-def strokes(
-    lines: Iterable[tuple[Any, Any, Any, Any]], colour: str, width: float
-) -> dict[str, Any]:
-    """Many (x, y, to x, to y) lines as one shape, which browsers draw far faster than a trace."""
-    path = "".join(f"M{x},{y}L{to_x},{to_y}" for x, y, to_x, to_y in lines)
-    line = {"color": colour, "width": width}
-    return {
-        "type": "path",
-        "path": path.replace("T", "_"),
-        "layer": "between",
-        "line": line,
-    }
-
-
 def fixed_margin(left: int, bottom: int) -> dict[str, Any]:
     """Plotly draws a chart again for each margin that it fits, which 500 flights cannot afford."""
     return {"l": left, "r": 10, "t": 28, "b": bottom, "pad": 0, "autoexpand": False}

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from alp_core.analysis.diagnosis import Diagnosis, diagnose
 from alp_core.analysis.saving import Baseline, fcfs_baseline
@@ -15,6 +16,7 @@ from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
+from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.system.workers import Channel
@@ -36,7 +38,9 @@ class Answer:
     final: bool = True
 
 
-def plan(channel: Channel, asked: Scenario, patient: bool = False) -> None:
+def plan(
+    channel: Channel, asked: Scenario, patient: bool = False, earlier: Schedule | None = None
+) -> None:
     """Solve, unless the scenario comes with its result. Then add what explains that result.
 
     A `patient` solve outlasts the engine's compilation, so that a first screen ends in a proof.
@@ -48,7 +52,8 @@ def plan(channel: Channel, asked: Scenario, patient: bool = False) -> None:
     def report(best: Result) -> None:
         channel.send(Answer(best, baseline, final=False))
 
-    solve = _solve_patiently if patient and not warmup.is_compiled() else solve_with
+    waits = patient and not warmup.is_compiled()
+    solve = _solve_patiently if waits else partial(solve_with, earlier=earlier)
     answer = Answer(asked.result or solve(instance, rules, settings, stop, report), baseline)
     if answer.result.status == "infeasible":
         channel.send(answer)

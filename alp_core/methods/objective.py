@@ -42,7 +42,8 @@ def objective_first(
             return format_time(cap * run.grid.tick, clock=False) + " s" * instance.clock
         return format_time(run.grid.time(cap), instance.clock)
 
-    what = "The worst delay is" if by_delay else "The last movement is at"
+    last = "movement" if instance.has_departures else "landing"
+    what = "The worst delay is" if by_delay else f"The last {last} is at"
     proof = f"it cannot be {'less' if by_delay else 'earlier'}"
     proof += f" than {shown(caps.lowest)}" * run.objective_open
     run.note(f"{what} {shown(caps.reached)}{' at most' * run.objective_open}, and {proof}.")

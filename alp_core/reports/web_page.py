@@ -10,14 +10,13 @@ from alp_core.analysis.assumptions import assumptions
 from alp_core.analysis.saving import Baseline
 from alp_core.analysis.wording import DISCLAIMER, movement
 from alp_core.charts import comparison
-from alp_core.charts.gantt import plan_gantt
-from alp_core.charts.ladder import ladder
-from alp_core.charts.stretch import MOST_FLIGHTS
 from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
 from alp_core.reports.plan_table import airline_rows, reading_rows, titled
 from alp_core.reports.summary import rival_of, summary
+from alp_core.timeline.scene import plan_scene
+from alp_core.timeline.script import embedded, page_head
 
 _CONFIG = {"showSendToCloud": False, "displaylogo": False, "responsive": True}
 
@@ -26,13 +25,10 @@ def web_page(
     result: Result, schedule: Schedule, baseline: Baseline | None, name: str, settings: Settings
 ) -> str:
     instance, noun = schedule.instance, movement(schedule.instance)
-    part = f" (the first {MOST_FLIGHTS:,})" if len(instance) > MOST_FLIGHTS else ""
-    gantt = plan_gantt(schedule, baseline, place=0 if part else None)
-    figures = {f"{noun.capitalize()}s{part}": gantt}
+    rival, figures = rival_of(result, baseline), {}
     if baseline is not None:
         figures[f"Cost against {baseline.name}"] = comparison.cumulative_cost(schedule, baseline)
-    figures[f"{'Ladder' if instance.has_departures else 'Arrival ladder'}{part}"] = ladder(schedule)
-    airlines = by_airline(schedule, rival_of(result, baseline))
+    airlines = by_airline(schedule, rival)
     charts = {
         title: figure.update_layout(template="plotly_white").to_html(
             full_html=False, include_plotlyjs=False, config=_CONFIG
@@ -44,6 +40,8 @@ def web_page(
         name=name,
         summary=summary(result, baseline, settings),
         assumptions=assumptions(instance, schedule.rules.costs),
+        timeline_head=page_head(),
+        timeline=embedded(plan_scene(name, schedule, rival.schedule if rival else None)),
         charts=charts,
         airlines=titled(airline_rows(airlines), schedule) if airlines else None,
         movement=noun,

@@ -120,6 +120,12 @@ class Run:
             self._record()
         return True
 
+    def prefer(self, plan: Plan) -> None:
+        """Take `plan` in place of one that is no better."""
+        with self.lock:
+            self.offer(plan)
+            self.plan = plan
+
     def restrict(self, task: Task, plan: Plan) -> None:
         """Go on with only some of the plans, `plan` among them, whatever it costs."""
         with self.lock:

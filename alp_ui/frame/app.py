@@ -3,7 +3,7 @@
 import streamlit as st
 
 from alp_core.analysis.wording import DISCLAIMER
-from alp_ui.frame import controls, misfits, progress, sidebar
+from alp_ui.frame import controls, misfits, overruling, progress, sidebar
 from alp_ui.frame.visitors import current_workspace
 from alp_ui.frame.widgets import page_path, plain, show_problems
 from alp_ui.frame.workspace import Workspace
@@ -25,10 +25,6 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"] { gap: 0.6rem; }
 h1 { padding: 0 0 0.7rem !important; }
 [role="tabpanel"] { padding-top: 0.3rem; }
-.rangeslider-mask-min, .rangeslider-mask-max {
-  fill: #8a8f98 !important; fill-opacity: 0.25 !important;
-}
-.rangeslider-mask-min-opp-axis, .rangeslider-mask-max-opp-axis { display: none; }
 </style>"""
 
 
@@ -63,6 +59,7 @@ def open_page(title: str, purpose: str, with_method: bool = False) -> Workspace:
     workspace = current_workspace()
     with workspace.changing:
         controls.catch_up(title)
+        overruling.settle(workspace)
     with st.sidebar:
         sidebar.show(workspace, with_method)
     st.title(title, anchor=False)

@@ -27,6 +27,10 @@ def by_name(rules: Rules) -> list[Placed]:
     ]
 
 
+def pins_by_name(rules: Rules) -> tuple[Pin, ...]:
+    return tuple(rule for rule in by_name(rules) if isinstance(rule, Pin))
+
+
 def renamed(rule: Placed, new_names: Mapping[str, str]) -> Placed:
     name = new_names.get(str(rule.runway))
     return rule if name is None or rule.runway is None else replace(rule, runway=name)

@@ -25,7 +25,8 @@ def show(workspace: Workspace) -> None:
 def _state(workspace: Workspace, requests: list[Request]) -> tuple[object, object]:
     """What calls for a redraw at once, and what can wait."""
     answered = workspace.answered
-    urgent = [(request.job.active, len(request.job.items)) for request in requests]
+    jobs = [request.job for request in requests]
+    urgent = [(job.active, len(job.items), job.latest is None) for job in jobs]
     return (urgent, answered and id(answered[0])), answered and answered[1].result.cost
 
 

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
+from uuid import uuid4
 
 from alp_core.analysis.decisions import Decision, without
 from alp_core.formats.files import read_bytes
@@ -23,8 +24,11 @@ from alp_core.problem.operation import DEPARTURE
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Pin, Rules
 from alp_core.problem.scenario import Scenario
+from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
 from alp_core.sources.catalog import Entry
+from alp_ui.frame.fitting import pins_by_name
+from alp_ui.frame.history import History
 from alp_ui.frame.rule_book import RuleBook
 
 MOST_SCENARIOS = 12
@@ -57,6 +61,11 @@ class Traffic:
     teaches: str = ""
     has_costs: bool = True
 
+    def edited(self, instance: Instance, note: str) -> "Traffic":
+        name = f"{self.name.removesuffix(_EDITED)}{_EDITED}"
+        notes = (*self.notes[-_MOST_NOTES:], note)
+        return replace(self, name=name, instance=instance, notes=notes, teaches="")
+
 
 @dataclass(frozen=True)
 class Request:
@@ -66,6 +75,47 @@ class Request:
     asked: Scenario
     job: Job
     expected: int = 1  # items
+
+    def wait(self, seconds: float) -> None:
+        """A moment's patience spares the page a flicker."""
+        deadline = time.monotonic() + seconds
+        while self.job.active and time.monotonic() < deadline:
+            time.sleep(0.02)
+
+
+@dataclass(frozen=True)
+class Moment:
+    """What an undo goes back to."""
+
+    traffic: Traffic
+    pins: tuple[Pin, ...]  # on runways by name
+    answered: tuple[Scenario, Answer] | None  # if it matched the controls
+
+    @property
+    def result(self) -> Result | None:
+        return self.answered[1].result if self.answered else None
+
+    @property
+    def plan(self) -> Schedule | None:
+        return self.result.schedule if self.result else None
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A change that waits for its first plan."""
+
+    traffic: Traffic
+    instead_of: Scenario
+
+
+@dataclass(frozen=True)
+class Change:
+    """The user's last change to the plan, or why it was refused."""
+
+    title: str
+    before: Result | None
+    refused: bool = False
+    mark: str = field(default_factory=lambda: uuid4().hex)  # tells two like ones apart
 
 
 class Workspace:
@@ -78,7 +128,10 @@ class Workspace:
         self.scenarios: dict[str, Scenario] = {}
         self.unread: tuple[Source, InputError] | None = None  # a file that needs correcting
         self.problem: str | None = None  # shown once
-        self.before_pin: tuple[str, Result] | None = None
+        self.history = History[Moment]()
+        self.trial: Trial | None = None
+        self.change: Change | None = None
+        self.subject = ""  # names the traffic through its edits, so that the timeline stays put
         self.view: dict[str, Any] = {}  # what the pages' own controls are set to
         self.edition = 0  # rises with every change of traffic, so that editors start afresh
         # Streamlit starts a click's run while the callback of the click before is still at work.
@@ -123,6 +176,12 @@ class Workspace:
         ):
             self._earlier = (request.asked, answer)
         return self._earlier
+
+    @property
+    def moment(self) -> Moment:
+        answered = self.answered
+        current = answered if answered and self.is_current(answered[0]) else None
+        return Moment(self.traffic, pins_by_name(self.rules), current)
 
     def is_current(self, asked: Scenario, ignore_runways: bool = False) -> bool:
         rules = self.rules.with_runways(
@@ -175,67 +234,74 @@ class Workspace:
         limit = min(scenario.settings.time_limit, LONGEST_TIME_LIMIT)
         self.settings = replace(scenario.settings, time_limit=limit, threads=Settings.threads)
         self.rule_book.open_saved(scenario.instance, scenario.rules)
-        self._replace_traffic(Traffic(scenario.name, scenario.instance))
+        self._begin_with(Traffic(scenario.name, scenario.instance))
         if scenario.result is not None:
-            asked = replace(self.question, result=scenario.result)
-            self._earlier = (asked, Answer(scenario.result, None, final=False))
-            self.start("plan", "Opening", job_work.plan, asked=asked)
+            self.show(self.question, Answer(scenario.result, None, final=False))
+
+    def show(self, asked: Scenario, answer: Answer) -> None:
+        """A result that is known already. Whatever explains it is worked out if it is lacking."""
+        self._forget("plan")
+        self._earlier = (asked, answer)
+        if not answer.final or answer.result.schedule is None:
+            self.start("plan", "Opening", job_work.plan, asked=replace(asked, result=answer.result))
 
     def open_traffic(self, traffic: Traffic, costs: str, sample: Rules | None = None) -> None:
         self.rule_book.open_new(traffic.instance, costs, sample)
-        self._replace_traffic(traffic)
+        self._begin_with(traffic)
         self.solve_if_automatic()
 
     def edit_traffic(self, instance: Instance, note: str) -> None:
-        name = f"{self.traffic.name.removesuffix(_EDITED)}{_EDITED}"
-        notes = (*self.traffic.notes[-_MOST_NOTES:], note)
-        self._follow_edit(
-            replace(self.traffic, name=name, instance=instance, notes=notes, teaches="")
-        )
+        self.history.record(note.rstrip("."), self.moment)
+        self._follow_edit(self.traffic.edited(instance, note))
+
+    def go_on_with(
+        self, traffic: Traffic, pins: Iterable[Pin], plan: Request | None = None
+    ) -> None:
+        """Another edition of this traffic with other pins, and perhaps a solve of just that."""
+        self.rules = replace(self.rules, pins=())
+        if traffic is not self.traffic:
+            self.rule_book.follow_edit(traffic.instance)
+            self._replace_traffic(traffic)
+        for pin in pins:
+            self.rule_book.add(pin)
+        if plan is not None:
+            self._forget("plan")
+            self.requests["plan"] = replace(plan, asked=self.question)
 
     def _follow_edit(self, traffic: Traffic) -> None:
         self.rule_book.follow_edit(traffic.instance)
         self._replace_traffic(traffic)
         self.solve_if_automatic()
 
+    def _begin_with(self, traffic: Traffic) -> None:
+        self.history, self.subject = History(), uuid4().hex
+        self._replace_traffic(traffic)
+
     def _replace_traffic(self, traffic: Traffic) -> None:
         self.stop()
         self.traffic = traffic
         self.requests = {kind: each for kind, each in self.requests.items() if kind == "profile"}
-        self.unread = self.before_pin = self._earlier = None
+        self.unread = self.change = self.trial = self._earlier = None
         self.edition += 1
-        for name in ("flight", "place", "first", "step", "playing"):
+        for name in ("flight", "step", "playing"):
             self.view.pop(name, None)
 
     def solve_if_automatic(self) -> None:
         if self.settings.method == "auto":
             self.solve(patient=True)
 
-    def solve(self, patient: bool = False, **settings: Any) -> None:
+    def solve(
+        self, patient: bool = False, earlier: Schedule | None = None, **settings: Any
+    ) -> None:
         self.settings = replace(self.settings, **settings)
         if self.rule_book.problems:  # every page says why, and offers the ways out
             return
-        self.before_pin = None
-        self.view.update(step=1, playing=False, place=None)
-        job = self.start("plan", "Solving", job_work.plan, patient).job
-        patience = time.monotonic() + _QUICK_SOLVE_SECONDS
-        while job.active and time.monotonic() < patience:  # spare the page a flicker
-            time.sleep(0.02)
+        self.change = None
+        self.view.update(step=1, playing=False)
+        self.start("plan", "Solving", job_work.plan, patient, earlier).wait(_QUICK_SOLVE_SECONDS)
 
     def lift(self, decisions: Iterable[Decision]) -> None:
         self.rules = without(self.rules, decisions)
-
-    def pin(self, flight: str, pin: Pin | None) -> None:
-        """Set or lift a flight's pin and solve again, remembering the plan to compare with."""
-        others = tuple(each for each in self.rules.pins if each.flight != flight)
-        rules = replace(self.rules, pins=others + ((pin,) if pin else ()))
-        rules.check_against(self.instance)
-        answered = self.answered
-        comparable = answered is not None and self.is_current(answered[0])
-        self.rules = rules
-        self.solve()
-        if answered is not None and comparable:
-            self.before_pin = (f"{'Pinning' if pin else 'Unpinning'} {flight}", answered[1].result)
 
     def start(
         self,
@@ -247,12 +313,15 @@ class Workspace:
         expected: int | None = None,
     ) -> Request:
         """Replace this visitor's job of that `kind`. With `expected`, the job collects items."""
-        if kind in self.requests:
-            self.queue.stop(self.requests[kind].job)
+        self._forget(kind)
         asked = asked or self.question
         job = Job(work, (asked, *arguments), expected is not None, self._present)
         self.requests[kind] = Request(title, asked, self.queue.submit(job), expected or 1)
         return self.requests[kind]
+
+    def _forget(self, kind: str) -> None:
+        if (request := self.requests.pop(kind, None)) is not None:
+            self.queue.stop(request.job)
 
     def stop(self) -> None:
         for request in self.requests.values():

@@ -1,12 +1,12 @@
 """The Partitions page's panels: the windows, a run step by step, and where RF went wrong."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from alp_core.analysis.wording import cost_unit, counted, money, money_in
-from alp_core.charts.marks import TAKE_OFF
-from alp_core.charts.steps import partition_bands, step_costs, step_gantt
+from alp_core.charts.steps import partition_bands, step_costs
 from alp_core.jobs import job_work
 from alp_core.lab.mistakes import costliest_mistake, slip_table, who_pays
 from alp_core.lab.steps import frame_at, rf_schedule
@@ -15,8 +15,10 @@ from alp_core.methods.registry import METHODS
 from alp_core.problem.result import Result
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import method_line
+from alp_core.timeline.scene import step_scene
 from alp_ui.frame import sidebar
 from alp_ui.frame.rule_controls import OBJECTIVE_LABELS
+from alp_ui.frame.timeline import timeline
 from alp_ui.frame.widgets import chart, guarded, plain, remembered, table
 from alp_ui.frame.workspace import Workspace
 
@@ -131,9 +133,10 @@ def _frame(workspace: Workspace, asked: Scenario, result: Result, playing: bool)
     st.markdown(f"**Step {number} of {count}.** {plain(frame.sentence)}")
     st.caption(
         f"Cost so far {money(step.cost, *unit)} · Subproblem: {size} · {step.seconds:.3f} s · "
-        f"{step.status}" + f" · {TAKE_OFF} marks a take-off" * asked.instance.has_departures
+        f"{step.status}"
     )
-    chart(step_gantt(asked.instance, asked.rules, frame), "step-gantt")
+    scene = partial(step_scene, f"{asked.name}, step {number}", asked.instance, asked.rules, frame)
+    timeline("step-gantt", scene, (asked, step), subject=f"steps {workspace.subject}")
     chart(step_costs(result.steps, number - 1, cost_unit(*unit)), "step-costs")
 
 

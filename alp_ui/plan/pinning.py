@@ -1,16 +1,13 @@
-"""Overrule the plan for one flight, and see what that cost and who moved."""
-
-from functools import partial
+"""Pin a flight by typing: to an exact time, or when there is no plan to drag it in."""
 
 import streamlit as st
 
-from alp_core.analysis.measures import who_moved
-from alp_core.analysis.wording import cost_unit, counted, money_in, objective_figure, to_land
+from alp_core.analysis.wording import to_land
 from alp_core.formats.typed_rules import make_pin
 from alp_core.problem.clock import format_time
 from alp_core.problem.result import Result
-from alp_core.problem.schedule import Schedule
-from alp_ui.frame.widgets import guarded, plain, remembered, table
+from alp_ui.frame.overruling import insist
+from alp_ui.frame.widgets import guarded, plain, remembered
 from alp_ui.frame.workspace import Workspace
 
 
@@ -52,11 +49,11 @@ def pin_form(workspace: Workspace, result: Result) -> None:
 
         def set_pin() -> None:
             runway = state[runway_key] or None
-            workspace.pin(name, make_pin(name, runway, state[time_key], instance))
+            insist(workspace, name, make_pin(name, runway, state[time_key], instance))
 
         st.button("Pin and solve", icon=":material/push_pin:", on_click=guarded(workspace, set_pin))
         if pin is not None:
-            st.button("Unpin", on_click=guarded(workspace, workspace.pin), args=(name, None))
+            st.button("Unpin", on_click=guarded(workspace, insist), args=(workspace, name, None))
     earliest, latest = (
         format_time(time, instance.clock) for time in (flight.earliest, rules.latest(flight))
     )
@@ -70,54 +67,3 @@ def pin_form(workspace: Workspace, result: Result) -> None:
 def _no_choice(runways: list[str]) -> str:
     """A browser tells options apart by their labels, and a runway may have any name."""
     return "Any runway" if "Any" in runways else "Any"
-
-
-def pin_outcome(workspace: Workspace, result: Result, objective: str) -> None:
-    if workspace.before_pin is None:
-        return
-    decision, before = workspace.before_pin
-    if (
-        before.schedule is None
-        or result.schedule is None
-        or before.schedule.rules == result.schedule.rules
-    ):
-        return
-    old, new = before.schedule, result.schedule
-    moves, change, priced = who_moved(old, new), new.cost - old.cost, partial(money_in, new)
-    sure = "" if before.status == result.status == "optimal" else " Not both plans are proven best."
-    st.info(
-        plain(
-            f"{decision} {'saves' if change < 0 else 'costs'} {priced(abs(change))} "
-            f"({priced(before.cost)} before, {priced(result.cost)} now), "
-            f"and {counted(len(moves), 'flight')} moved.{_aim_moved(old, new, objective)}{sure}"
-        ),
-        icon=":material/push_pin:",
-    )
-    if moves:
-        unit, money = " (s)" * new.instance.clock, cost_unit(new.rules.costs, new.instance.clock)
-        with st.expander("Who moved"):
-            table(
-                [
-                    {
-                        "Flight": workspace.instance.flights[move.flight].id,
-                        "Runway before": old.rules.runway_name(move.runway_before),
-                        "Runway now": new.rules.runway_name(move.runway_after),
-                        f"Later by{unit}": move.time_change,
-                        f"Extra cost{money}": move.cost_change,
-                    }
-                    for move in moves
-                ]
-            )
-
-
-def _aim_moved(old: Schedule, new: Schedule, objective: str) -> str:
-    """Under an objective, a pin may save money and yet give a worse plan."""
-    if objective == "cost":
-        return ""
-    before, now = objective_figure(old, objective), objective_figure(new, objective)
-    what = "worst delay" if objective == "worst-delay" else "finish"
-    return (
-        f" The {what} stays {now}."
-        if before == now
-        else f" The {what} goes from {before} to {now}."
-    )

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from alp_core import solve
 from alp_core.lab.steps import frame_at
+from tests.browser.gantt import Gantt
 from tests.cases import FIXTURES, eventually, sample
 
 
@@ -24,29 +25,18 @@ def test_the_steps_on_screen_are_those_of_the_trace(server, visit):
 
     user.click("Run")
     user.finish()
-    names = {
-        "fixed": "Fixed",
-        "window": "In this step's window",
-        "overlap": "In the overlap",
-        "relaxed": "Relaxed",
-        "moved": "Moved",
-    }
+    gantt, tones = Gantt(user.page, "step-gantt"), {"window": "in-window", "moved": "improved"}
     for number in range(7):
         user.sees(f"Step {number + 1} of {len(steps)}.")
-        states = frame_at(day, steps, number).states
-        expected = {
-            names[s]: {i for i, state in enumerate(states) if state == s} for s in set(states)
-        }
+        states = zip(day.flights, frame_at(day, steps, number).states, strict=True)
+        expected = {flight.id: tones.get(state, state) for flight, state in states}
 
-        def on_screen():
-            traces = user.traces("step-gantt").items()
-            return {
-                name: {index for (index,) in t["customdata"]}
-                for name, t in traces
-                if "customdata" in t
-            }
+        def is_on_screen(expected=expected):
+            gantt.press("0")
+            drawn = {name: tone for tone in set(expected.values()) for name in gantt.flights(tone)}
+            return drawn == expected
 
-        eventually(lambda expected=expected: on_screen() == expected)
+        eventually(is_on_screen)
         user.click("Next")
     user.click("Play")
     user.sees(re.compile(r"Step (9|1\d) of"))

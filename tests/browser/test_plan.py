@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.gantt import Gantt
+
 
 def test_upload_and_solve_with_each_method(server, visit, data, tmp_path):
     user = visit(server)
@@ -17,8 +19,7 @@ def test_upload_and_solve_with_each_method(server, visit, data, tmp_path):
         user.finish()
         expect(user.metric("Cost")).to_have_text(cost)
     expect(user.metric("Saving against FCFS")).to_have_text("173.04 (28%)")
-    landings = user.traces("gantt")
-    assert sum(len(landings[name]["x"]) for name in ("Early", "On time", "Late")) == 2 * 100
+    expect(Gantt(user.page).root.locator(".lane")).to_have_count(2)
 
     user.click("Table", "tab")
     user.page.locator(".st-key-landings canvas").first.click(
@@ -67,6 +68,7 @@ def test_when_nothing_fits_each_way_out_works(server, visit):
 def test_pins_that_clash_are_named_and_can_be_undone(server, visit):
     user = visit(server)
     user.choose("Traffic", "Check by hand")
+    user.click("Table", "tab")
     for flight, time in (("LIGHT", "09:00:10"), ("MEDIUM", "09:00:40")):
         user.finish()
         user.choose("Flight to pin", flight)

@@ -25,8 +25,9 @@ def test_dead_ends_pins_and_fairness_at_an_airport(server, visit, tmp_path):
     user.click("Add 1 independent runway")
     user.sees("on runways 27L, 27R and 3")
     expect(user.metric("Cost")).to_have_text("€65.00")  # one A320 held for 78 s
-    assert len(user.traces("gantt")["Departure, on time"]["x"]) == 2  # and FCFS's
+    expect(user.page.locator(".st-key-gantt .plan .departure.on-time")).to_have_count(1)
 
+    user.unfold("Pin a flight by typing")
     user.choose("Flight to pin", "BBB4")
     user.page.get_by_role("combobox", name="To runway").click()
     expect(user.page.get_by_role("option")).to_have_text(["Any", "27R", "3"])

@@ -1,5 +1,4 @@
 import json
-import re
 
 from playwright.sync_api import expect
 
@@ -51,18 +50,10 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
     user.click("Solve")
     user.click("Plan", "link")
     expect(user.metric("Cost")).to_have_text("122.00")
-    expect(user.page.locator(".st-key-gantt").get_by_text("Closed")).to_be_visible()
+    expect(user.page.locator(".st-key-gantt").locator(".lane .closure")).to_have_text("Closed")
     expect(user.page.locator(".st-key-gantt text", has_text="<b>x</b>").first).to_be_visible()
 
-    late = (
-        user.page.locator(".st-key-gantt .cartesianlayer .scatterlayer .trace")
-        .last.locator(".point")
-        .last
-    )
-    late.hover(force=True)
-    user.sees(re.compile("Lands 10:01:.. on runway"))
-    late.click(force=True)
-    user.sees(re.compile(r"(=1\+1|\[a\]\(b\)) lands at 10:01"))
+    user.unfold("Pin a flight by typing")
     user.choose("Flight to pin", "[a](b)")
     user.choose("To runway", "1")
     user.type("At time", "10:05")
@@ -78,7 +69,7 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
     scenario = user.download("Scenario file", tmp_path)
     user.context.set_offline(True)
     user.page.goto(exports[-1].as_uri())
-    expect(user.page.locator(".js-plotly-plot .cartesianlayer")).to_have_count(3)
+    expect(user.page.get_by_role("application").locator(".plan .pinned")).to_have_count(1)
     expect(user.page.get_by_role("cell", name="<b>x</b>")).to_be_visible()
 
     other = visit(server)

@@ -58,7 +58,7 @@ def test_each_objective_gives_its_own_plan():
     assert (fair.status, fair.cost) == ("optimal", 500)
     assert fair.notes == ("The worst delay is 0, and it cannot be less.",)
     quick = solve(QUEUE, objective="throughput", pins=[Pin("CHEAP", time=0)])
-    assert quick.notes == ("The last movement is at 30, and it cannot be earlier.",)
+    assert quick.notes == ("The last landing is at 30, and it cannot be earlier.",)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -1,0 +1,1 @@
+"""The timeline: a plan's scene, and the browser code that draws it anywhere."""

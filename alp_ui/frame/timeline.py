@@ -1,0 +1,33 @@
+"""The timeline as a Streamlit element."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from alp_core.timeline.scene import Scene
+from alp_core.timeline.script import script, stylesheet
+
+Order = dict[str, Any]  # its `kind`, and what that needs; see js/drop.js
+
+
+def timeline(
+    key: str,
+    make_scene: Callable[[], Scene],
+    made_of: tuple[object, ...],
+    obey: Callable[[Order], None] | None = None,
+    **options: Any,
+) -> None:
+    """The scene is made anew only when an object in `made_of` is. `options` are laid over it."""
+    known, text = st.session_state.get(f"{key}-scene", ((), ""))
+    if list(map(id, known)) != list(map(id, made_of)):
+        text = json.dumps(make_scene(), separators=(",", ":"))
+        st.session_state[f"{key}-scene"] = made_of, text
+
+    def hear() -> None:
+        if obey is not None and (order := st.session_state[key].get("order")):
+            obey(order)
+
+    element = st.components.v2.component("timeline", js=script("in_dashboard"), css=stylesheet())
+    element(key=key, data={"scene": text, "options": json.dumps(options)}, on_order_change=hear)

@@ -1,0 +1,11 @@
+from alp_core import read_airport
+from alp_core.charts.capacity import demand
+from alp_core.problem.rules import Rules
+from tests.cases import mediums
+
+
+def test_demand_is_above_capacity_where_only_one_of_two_runways_takes_it():
+    def above(layout):
+        return demand(mediums("A" * 10, 900), Rules(airport=read_airport(layout))).data[1].y
+
+    assert (list(above("independent")), list(above("segregated"))) == ([], [10])
