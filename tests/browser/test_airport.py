@@ -25,7 +25,8 @@ DEPARTURES = re.compile(r"depart|take.?offs?\b|takes? off|\bdep\b", re.I)
 ALL_TEXT = """() => {
     const page = document.querySelector('[data-testid=stApp]').cloneNode(true)
     for (const fold of page.querySelectorAll('details:not([open])'))
-        if (/Mixed traffic/.test(fold.querySelector('summary').textContent)) fold.remove()
+        if (/Mixed traffic|Try other traffic/.test(fold.querySelector('summary').textContent))
+            fold.remove()
     const shown = [...document.querySelectorAll('input[role=combobox]')].map(each => each.value)
     return [page.textContent, ...shown].join(' ')
 }"""
