@@ -27,7 +27,7 @@ _STEP_TONES = {
     "relaxed": ("relaxed", "relaxed"),
     "moved": ("improved", "moved by this step"),
 }
-_GAPS_BESIDE_WINDOW = 2
+_GAPS_BESIDE_WINDOW = 3
 
 
 def plan_scene(
@@ -61,11 +61,12 @@ def step_scene(title: str, instance: Instance, rules: Rules, frame: Frame) -> Sc
     tones = [_STEP_TONES[state] for state in frame.states]
     notes = [words.capitalize() for _, words in tones]
     scene |= {
+        "folded": True,
         "tones": list(_STEP_TONES.values()),
         "plan": _columns(instance, rules, lanes, times, [tone for tone, _ in tones], notes),
     }
     if window := list(frame.step.window):
-        margin = _GAPS_BESIDE_WINDOW * scene["gap"]
+        margin = max(_GAPS_BESIDE_WINDOW * scene["gap"], np.ptp(times[window]) / 5)
         scene["focus"] = {
             "start": times[window].min() - margin,
             "end": times[window].max() + margin,
@@ -80,6 +81,7 @@ def _setting(title: str, instance: Instance, rules: Rules) -> Scene:
         "title": title,
         "clock": instance.clock,
         "upright": False,
+        "folded": False,
         "gap": _gap(instance, rules),
         "lanes": [
             {"name": each.name, "note": f"{each.use} only" * (each.use != "mixed"), "loose": False}

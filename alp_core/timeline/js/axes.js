@@ -62,7 +62,7 @@ export function drawDay(layout) {
     "g",
     { class: "day" },
     svg("rect", { class: "ground", rx: 4, ...layout.box([day.from, day.to], [near, far]) }),
-    ticks(layout, day, upright ? 70 : 130).map(([at, words]) => {
+    ticks(layout, day, upright ? 70 : clamp(day.length / 8, 70, 130)).map(([at, words]) => {
       if (upright) return label(far - 2, at, "tiny faint end", words.split(" ")[0]);
       return at + widthOf(words, "small") < day.to && label(at + 2, near + 7, "tiny faint", words);
     }),

@@ -150,7 +150,8 @@ function drawBlock(layout, block, next, across) {
   const point = flight.departs ? Math.min(8, body.width / 2.5) : 0;
   const d = `M${body.x},${body.y}h${body.width - point}l${point},${body.height / 2}` +
     `l${-point},${body.height / 2}H${body.x}z`;
-  const spill = Math.min(Math.abs(scale.at(next) - from), LABEL_LENGTH);
+  const roomy = layout.scene.sent.gap * scale.perUnit >= LABEL_LENGTH / 2;
+  const spill = Math.min(Math.abs(scale.at(next) - from), LABEL_LENGTH / (roomy ? 1 : 3));
   const room = layout.box([from, from + way * Math.max(length, spill)], across);
   const marks = [
     flight.departs && "departure",

@@ -12,8 +12,14 @@ import { heaviest, lengthOf } from "./scene.js";
  * @property {boolean} fcfs
  * @property {Record<number, boolean>} unfolded By lane. Others are unfolded if they fit.
  * @property {string} selected A flight's id, or "".
+ * @property {boolean} [untouched] Until then, it follows the busiest stretch.
  *
- * @typedef {{width: number, height: number, bare?: boolean}} Room Bare is lanes and axis alone.
+ * @typedef {object} Room
+ * @property {number} width
+ * @property {number} height Rows that would not fit into this are folded.
+ * @property {number} [snug] Rows are spaced out only as far as this height.
+ * @property {boolean} [bare] Lanes and axis alone.
+ *
  * @typedef {{index: number, lane: Pixels, fcfs: Pixels | null, rows: Pixels, row: number}} Band
  */
 
@@ -121,7 +127,9 @@ export class Layout {
     this.overview = [0, this.bare ? 0 : sizes.overview];
     /** @type {Pixels} */
     this.axis = [this.overview[1], this.overview[1] + sizes.axis];
-    this.bands = this.#bands(sizes, (this.upright ? room.width : room.height) - this.axis[1]);
+    const across = this.upright ? room.width : room.height;
+    const beyond = this.upright ? 0 : room.height - (room.snug ?? 0);
+    this.bands = this.#bands(sizes, across - this.axis[1], beyond);
     this.last = this.bands[this.bands.length - 1].rows[1];
     this.width = this.upright ? Math.max(room.width, this.last) : room.width;
     this.height = this.upright ? room.height : this.last;
@@ -131,9 +139,10 @@ export class Layout {
    * Rows get room for the most that any stretch of this length has, so panning moves no lane.
    * @param {typeof LEVEL} sizes
    * @param {number} room
+   * @param {number} beyond How much of that one must scroll to see.
    * @returns {Band[]}
    */
-  #bands(sizes, room) {
+  #bands(sizes, room, beyond) {
     const { scene: { plan, fcfs, sent }, view } = this;
     const withFcfs = Number(view.fcfs && fcfs !== null);
     const wanted = plan.lanes.length * (sizes.lane + withFcfs * sizes.fcfs + BETWEEN_BANDS);
@@ -143,12 +152,16 @@ export class Layout {
     const needed = plan.lanes.map((blocks) => heaviest(blocks, length, () => 1).weight);
     let spare = room - wanted;
     const rows = needed.map((count, lane) => {
-      const fits = !sent.lanes[lane].loose && count * least <= spare;
+      const fits = !sent.folded && count * least <= spare;
       const shown = !this.bare && count <= MOST_ROWS && (view.unfolded[lane] ?? fits) ? count : 0;
       spare -= shown * least;
       return shown;
     });
-    const row = clamp(least + spare / Math.max(1, rows.reduce((a, b) => a + b)), least, most);
+    const row = clamp(
+      least + (spare - beyond) / Math.max(1, rows.reduce((a, b) => a + b)),
+      least,
+      most,
+    );
     let edge = this.axis[1] - BETWEEN_BANDS;
     /** @type {(size: number) => Pixels} */
     const take = (size) => [edge, edge += size];

@@ -28,7 +28,7 @@ function entries({ sent, plan: { blocks }, fcfs }, withRows) {
   const arrivals = blocks.some((block) => !block.flight.departs);
   /** @type {[unknown, Element, string][]} */
   const marks = [
-    [arrivals, swatch("plain"), "landing, and the separation behind it"],
+    [arrivals && !tones.has("fixed"), swatch("plain"), "landing, and the separation behind it"],
     [departures, swatch("plain departure", "M0,-6h13l5,6l-5,6h-13z"), "take-off"],
     [withRows, svg("path", { class: "window", d: "M0,-4v8M0,0h18M18,-4v8" }), "earliest to latest"],
     [withRows, svg("path", { class: "target", d: "M12,-6v12" }), "target"],

@@ -24,6 +24,7 @@ import { countBefore, lengthOf, nearest } from "./scene.js";
 const SLIP = 4; // pixels that a click may move
 const STRAIGHT = 12; // a drag across runways that strays less keeps the time free
 const GRIP = 6;
+const EDGE_PAN = { waitMs: 500, everyMs: 40, pixels: 12 };
 
 /**
  * @param {Layout} layout
@@ -130,6 +131,25 @@ export function listenToPointer(timeline) {
   /** @type {{start: Spot, follow: Gesture, moved: boolean} | null} */
   let press = null;
 
+  let edgeTimer = 0;
+
+  /**
+   * A flight that is held beyond an end of the view pans it.
+   * @param {PointerEvent} event
+   */
+  function panAtEdge(event, wait = EDGE_PAN.waitMs) {
+    clearTimeout(edgeTimer);
+    edgeTimer = setTimeout(() => {
+      const [{ scale }, spot] = [timeline.layout, spotOf(timeline, event)];
+      const time = scale.time(spot.along);
+      if (!press || !timeline.drop || scale.shows(time)) return;
+      const step = Math.sign(time - scale.span.start) * EDGE_PAN.pixels / scale.perUnit;
+      timeline.lookFrom(scale.span.start + step);
+      press.follow(spot, event);
+      panAtEdge(event, EDGE_PAN.everyMs);
+    }, wait);
+  }
+
   picture.addEventListener("pointerdown", (event) => {
     if (event.button || !event.isPrimary) return;
     const start = spotOf(timeline, event);
@@ -153,6 +173,7 @@ export function listenToPointer(timeline) {
     if (!press.moved) return;
     timeline.hover(undefined, event);
     press.follow(spot, event);
+    panAtEdge(event);
   });
 
   picture.addEventListener("pointerup", (event) => {

@@ -31,6 +31,7 @@
  * @property {string} title
  * @property {boolean} clock
  * @property {boolean} upright
+ * @property {boolean} folded Whether rows start folded, even where they would fit.
  * @property {number} gap A typical separation.
  * @property {Lane[]} lanes
  * @property {Closure[]} closures

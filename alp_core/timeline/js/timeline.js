@@ -14,7 +14,7 @@ import { detailLines } from "./words.js";
 /** @import { Block, Sent, Span } from "./scene.js" */
 
 const PAGE_FRAME = 150; // pixels of a screen that the page's own bars and our controls take
-const ABOVE_LADDER = 240;
+const BELOW_PICTURE = 34;
 
 /** Views outlive their timelines, which the dashboard builds anew with each change of tab. */
 const savedViews = /** @type {Map<string, View>} */ (
@@ -30,6 +30,7 @@ export class Timeline {
   /** @type {{words: string, refused: boolean} | null} */
   message = null;
   #frame = 0;
+  #top = 0; // of the picture on the page, as far as scrolling has let us see
 
   /**
    * @param {ParentNode} parent
@@ -52,15 +53,23 @@ export class Timeline {
     listenToKeys(this);
     this.resizes = new ResizeObserver(this.redraw);
     this.resizes.observe(this.root);
-    addEventListener("resize", this.redraw);
+    addEventListener("resize", this.#resized);
+    for (const kind of ["pointerdown", "keydown"]) {
+      this.root.addEventListener(kind, () => this.view.untouched = false, { capture: true });
+    }
   }
 
   close() {
     this.resizes.disconnect();
-    removeEventListener("resize", this.redraw);
+    removeEventListener("resize", this.#resized);
     cancelAnimationFrame(this.#frame);
     this.root.remove();
   }
+
+  #resized = () => {
+    this.#top = 0;
+    this.redraw();
+  };
 
   /** @param {Sent} sent */
   show(sent) {
@@ -85,7 +94,7 @@ export class Timeline {
     this.picture.ariaLabel = `${title} on a timeline. Arrow keys select flights.`;
     this.picture.style.touchAction = upright ? "pan-x" : "pan-y";
     this.toolbar.open();
-    this.look(this.view.span);
+    this.view.span = allowedSpan(this.scene, this.view.span);
     this.#draw();
   }
 
@@ -97,24 +106,20 @@ export class Timeline {
   /** @returns {View} */
   #firstView() {
     const { sent } = this.scene;
-    const span = openingSpan(this.scene, this.#room());
     const saved = savedViews.get(this.#viewName(sent));
-    const view = {
-      fcfs: false,
-      unfolded: {},
-      selected: "",
-      ...saved,
-      span: sent.focus ?? saved?.span ?? span,
-    };
+    const span = sent.focus ?? saved?.span ?? this.scene.busy;
+    const view = { fcfs: false, unfolded: {}, selected: "", untouched: true, ...saved, span };
     savedViews.set(this.#viewName(sent), view);
     return view;
   }
 
   #room() {
-    const height = innerHeight - PAGE_FRAME - ABOVE_LADDER * Number(this.scene.sent.upright);
+    const height = Math.max(420, innerHeight - PAGE_FRAME);
+    const left = innerHeight - this.#top - BELOW_PICTURE;
     return {
       width: Math.max(320, this.root.clientWidth || innerWidth / 2),
-      height: Math.max(420, height),
+      height: this.scene.sent.upright ? clamp(left, 400, height) : height,
+      snug: Math.min(left, height),
     };
   }
 
@@ -125,6 +130,12 @@ export class Timeline {
   #draw() {
     cancelAnimationFrame(this.#frame);
     this.#frame = 0;
+    if (this.view.untouched || !this.#top) {
+      this.#top = Math.max(this.#top, this.frame.getBoundingClientRect().top);
+    }
+    if (this.view.untouched) {
+      this.view.span = allowedSpan(this.scene, openingSpan(this.scene, this.#room()));
+    }
     const { parts, height } = drawPicture(this.#lay());
     const drop = this.drop ?? this.#dropped;
     if (drop && drop.lane in this.layout.bands) parts.push(drawDrop(this.layout, drop));
@@ -144,7 +155,7 @@ export class Timeline {
 
   /** @param {Partial<View>} changes */
   change(changes) {
-    Object.assign(this.view, changes);
+    Object.assign(this.view, changes, { untouched: false });
     this.#lay(); // the next event may come before the next frame
     this.redraw();
   }
