@@ -35,17 +35,22 @@ class Gantt:
         self.picture = self.root.get_by_role("application")
         self.status = self.root.get_by_role("status")
 
+    def await_frame(self) -> None:
+        """What was just done is drawn in the next one."""
+        self.picture.wait_for()
+        self.page.evaluate("new Promise(done => requestAnimationFrame(done))")
+
     def block(self, flight: str, lanes: str = "plan") -> Locator:
         return self.root.locator(f'.{lanes} .block[data-flight="{flight}"]')
 
     def flights(self, marked: str = "block") -> list[str]:
+        self.await_frame()
         blocks = self.root.locator(f".plan .{marked}[data-flight]")
         return sorted(blocks.evaluate_all("all => all.map(block => block.dataset.flight)"))
 
     def read(self) -> tuple[float, float, dict[str, tuple[int, float]]]:
         """The time at pixel 0, the time in a pixel, and each landing's runway and time."""
-        self.picture.wait_for()
-        self.page.evaluate("new Promise(done => requestAnimationFrame(done))")
+        self.await_frame()
         drawn = self.root.evaluate(_READ, self.upright)
         (first, first_at), *_, (last, last_at) = drawn["ticks"]
         per_pixel = (_time_of(last) - _time_of(first)) / (last_at - first_at)
@@ -54,7 +59,7 @@ class Gantt:
         return origin, per_pixel, landings
 
     def middle(self, part: Locator) -> tuple[float, float]:
-        self.picture.wait_for()
+        self.await_frame()
         x, y = part.evaluate(
             "part => { const box = part.getBoundingClientRect();"
             "return [box.x + box.width / 2, box.y + box.height / 2] }"
