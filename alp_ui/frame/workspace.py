@@ -60,6 +60,7 @@ class Traffic:
     notes: tuple[str, ...] = ()
     teaches: str = ""
     has_costs: bool = True
+    warnings: tuple[str, ...] = ()
 
     def edited(self, instance: Instance, note: str) -> "Traffic":
         name = f"{self.name.removesuffix(_EDITED)}{_EDITED}"
@@ -153,7 +154,9 @@ class Workspace:
 
     @property
     def question(self) -> Scenario:
-        return Scenario(self.traffic.name, self.instance, self.rules, self.settings)
+        traffic = self.traffic
+        asked = Scenario(traffic.name, traffic.instance, self.rules, self.settings)
+        return replace(asked, notes=traffic.notes, warnings=traffic.warnings)
 
     @property
     def shows_departures(self) -> bool:
@@ -217,6 +220,7 @@ class Workspace:
             return
         notes = (*reading.notes, *[_PRICED_IN_EUROS] * (not reading.has_costs))
         traffic = Traffic(source.name, reading.instance, source, notes, has_costs=reading.has_costs)
+        traffic = replace(traffic, warnings=reading.warnings)
         costs = "file" if reading.has_costs else "euro"
         if not keep_rules:
             self.open_traffic(traffic, costs)
@@ -234,7 +238,8 @@ class Workspace:
         limit = min(scenario.settings.time_limit, LONGEST_TIME_LIMIT)
         self.settings = replace(scenario.settings, time_limit=limit, threads=Settings.threads)
         self.rule_book.open_saved(scenario.instance, scenario.rules)
-        self._begin_with(Traffic(scenario.name, scenario.instance))
+        said = Traffic(scenario.name, scenario.instance, notes=scenario.notes)
+        self._begin_with(replace(said, warnings=scenario.warnings))
         if scenario.result is not None:
             self.show(self.question, Answer(scenario.result, None, final=False))
 
