@@ -4,6 +4,7 @@ from alp_core.formats.stored.airport_file import read_airport
 from alp_core.formats.traffic.reader import read
 from alp_core.problem.airport import Airport, Dependency, Runway
 from alp_core.problem.errors import InputError
+from alp_core.problem.findings import Finding
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Closure, Pin
@@ -14,6 +15,7 @@ __all__ = [
     "Airport",
     "Closure",
     "Dependency",
+    "Finding",
     "Flight",
     "InputError",
     "Instance",

@@ -8,6 +8,7 @@ from alp_core.cli.capacity import capacity
 from alp_core.cli.check import check
 from alp_core.cli.dashboard import dashboard
 from alp_core.cli.fairness import fairness
+from alp_core.cli.findings import with_flags
 from alp_core.cli.generate import generate
 from alp_core.cli.setup import compile_engine, fetch_orlib
 from alp_core.cli.solve import solve
@@ -50,4 +51,6 @@ def main() -> None:
         alp()
     except InputError as error:
         click.echo(f"Error: {printable(str(error))}", err=True)
+        for remedy in error.remedies:
+            click.echo(printable(with_flags("", [remedy])), err=True)
         sys.exit(BAD_INPUT)

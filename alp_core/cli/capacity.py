@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from alp_core.cli import options as shared
+from alp_core.cli.findings import notes_of, warnings_of
 from alp_core.cli.terminal import print_lines, print_records
 from alp_core.formats.traffic.options import Reading
 from alp_core.formats.traffic.separation_file import find_separation
@@ -54,10 +55,12 @@ def capacity(
     rules = shared.rules_from(reading, options) if reading else _rules(options)
     found = envelope(fleet, rules)
     if as_json:
-        click.echo(json.dumps(found.to_list()))
+        click.echo(
+            json.dumps([row | {"warnings": warnings_of(reading)} for row in found.to_list()])
+        )
         return
     if file is not None and reading is not None:
-        print_lines([("Traffic", file.name), *(("Reading", note) for note in reading.notes)])
+        print_lines([("Traffic", file.name), *(("Reading", note) for note in notes_of(reading))])
     print_lines(("Note", note) for note in capacity_notes(found, rules))
     if len(found.points) > 1:
         print_records(capacity_table(found))

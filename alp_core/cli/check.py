@@ -10,6 +10,7 @@ import click
 from alp_core.analysis.checking import check_plan
 from alp_core.analysis.wording import counted, money
 from alp_core.cli import options as shared
+from alp_core.cli.findings import warn, warnings_of
 from alp_core.cli.terminal import print_lines, printable
 from alp_core.formats.files import read_bytes
 from alp_core.formats.plan_file import parse_plan
@@ -20,6 +21,13 @@ from alp_core.problem.limits import MAX_RUNWAYS
 @click.argument("file", type=shared.FILE)
 @click.argument("plan", type=shared.FILE)
 @click.option("--runways", type=int, help="[default: as many as the plan has]")
+@click.option(
+    "--plan-column",
+    "plan_columns",
+    multiple=True,
+    metavar="ROLE=HEADER",
+    help="Where PLAN has its id, time, runway or runway_name.",
+)
 @shared.rule_options
 @shared.cap_option
 @shared.reading_options
@@ -27,18 +35,20 @@ from alp_core.problem.limits import MAX_RUNWAYS
 def check(file: Path, plan: Path, as_json: bool, **options: Any) -> None:
     """Give the cost and violations of PLAN for the traffic in FILE. Exit 1 if there are any."""
     reading = shared.read_traffic(file, options)
-    planned = parse_plan(read_bytes(plan), reading.instance)
+    columns = shared.headers_by_role(options["plan_columns"], "--plan-column")
+    planned = parse_plan(read_bytes(plan), reading.instance, columns)
     stated = planned.runways if planned.runways in range(1, MAX_RUNWAYS) else None
     rules = shared.rules_from(reading, options, usual=stated or MAX_RUNWAYS)
     checked = check_plan(reading.instance, rules, planned.landings(rules.airport))
-    for warning in planned.warnings(rules.airport):
-        click.echo(f"Warning: {printable(warning)}", err=True)
+    warn(of_plan := list(planned.warnings(rules.airport)))
     faults = checked.violations
     if as_json:
-        click.echo(json.dumps({"valid": not faults, "cost": checked.cost, "violations": faults}))
+        document = {"valid": not faults, "cost": checked.cost, "violations": faults}
+        click.echo(json.dumps(document | {"warnings": warnings_of(reading) + of_plan}))
     else:
         verdict = counted(len(faults), "violation") if faults else "valid"
         cost = money(checked.cost, rules.costs, reading.instance.clock)
+        print_lines([("Columns", planned.columns)] * bool(planned.columns))
         print_lines([("Cost", cost), ("Plan", verdict)])
         for fault in faults:
             click.echo(f"- {printable(fault)}")

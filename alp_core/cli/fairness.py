@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from alp_core.cli import options as shared
+from alp_core.cli.findings import notes_of, warnings_of
 from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_records, progress_line
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import FCFS_ORDERS, Settings
@@ -35,9 +36,9 @@ def fairness(file: Path, as_json: bool, **options: Any) -> None:
         for curve in fairness_curve(Scenario(file.name, reading.instance, rules, settings), stop):
             line.update(task, description=f"Pricing caps: {len(curve.points)} so far")
     if as_json:
-        click.echo(json.dumps(curve.to_dict()))
+        click.echo(json.dumps(curve.to_dict() | {"warnings": warnings_of(reading)}))
     else:
-        print_lines([("Traffic", file.name), *(("Reading", note) for note in reading.notes)])
+        print_lines([("Traffic", file.name), *(("Reading", note) for note in notes_of(reading))])
         print_lines(("Note", note) for note in curve.uncapped.notes)
         print_records(fairness_table(curve))
         click.echo(price_of_fairness(curve))

@@ -1,6 +1,6 @@
 """The groups of options that several commands take, and the objects that they make."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -8,10 +8,12 @@ from typing import Any, TypeVar
 import click
 from click.core import ParameterSource
 
-from alp_core.formats.cells.times import DATE_ORDERS, TIME_STYLES
-from alp_core.formats.files import read_bytes
+from alp_core.cli.findings import warn, warnings_of
+from alp_core.formats.cells.containers import Content
+from alp_core.formats.cells.dates import DATE_ORDERS
+from alp_core.formats.cells.times import TIME_STYLES
 from alp_core.formats.stored.airport_file import LAYOUTS, read_airport
-from alp_core.formats.traffic.options import DECIMAL_MARKS, Reading, ReadOptions
+from alp_core.formats.traffic.options import DECIMAL_MARKS, KEEP, ONLY, Reading, ReadOptions
 from alp_core.formats.traffic.reader import parse_traffic
 from alp_core.formats.traffic.runways import airport_named_by
 from alp_core.formats.typed_rules import parse_closure, parse_pin
@@ -52,7 +54,15 @@ reading_options = _group(
     option("--date-order", type=choice(DATE_ORDERS), help="How to read 03/04."),
     option("--decimal", type=choice(DECIMAL_MARKS), help="The decimal mark."),
     option("--encoding", help="Such as cp1250."),
-    option("--sheet", help="The worksheet to read."),
+    option("--sheet", help="The worksheet, the file in a zip, or the list in JSON."),
+    option("--assume-wake", metavar="C", help="For flights of no known category. [default: M]"),
+    option("--at", metavar="AIRPORT", help="[default: the one that most rows name]"),
+    option("--only", type=choice(ONLY), help="Leave out the other kind."),
+    option("--where", multiple=True, metavar="HEADER=VALUE", help="Keep only such rows."),
+    option("--day", metavar="DATE", help="Keep one day: a date, or busiest."),
+    option("--from", "from_", metavar="T", help="Keep targets from this time, date or both."),
+    option("--to", metavar="T", help="Keep targets before this. A date alone counts whole."),
+    option("--keep", multiple=True, type=choice(KEEP), help="Do not leave out these rows."),
 )
 airport_option = option(
     "--airport", metavar="FILE", help=f"An airport file, or a layout: {', '.join(LAYOUTS)}."
@@ -114,18 +124,29 @@ method_options = _group(
 json_option = option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
 
 
-def read_traffic(path: Path, options: Options) -> Reading:
-    columns = {}
-    for pair in options["columns"]:
-        role, equals, header = pair.partition("=")
+def read_traffic(path: Path, options: Options, among_others: bool = False) -> Reading:
+    """Its warnings go to standard error."""
+    where: dict[str, list[str]] = {}
+    for header, value in _pairs(options["where"], "--where takes HEADER=VALUE, such as Terminal=2"):
+        where.setdefault(header, []).append(value)
+    given = {field.name: options[field.name] for field in fields(ReadOptions)}
+    given |= {"columns": headers_by_role(options["columns"], "--column"), "where": where}
+    reading = parse_traffic(Content.of(path), ReadOptions(**given))
+    warn(f"{path.name}: " * among_others + warning for warning in warnings_of(reading))
+    return reading
+
+
+def headers_by_role(typed: Iterable[str], flag: str) -> dict[str, str]:
+    pairs = _pairs(typed, f"{flag} takes ROLE=HEADER, such as id=Flight")
+    return {role.lower().replace("-", "_"): header for role, header in pairs}
+
+
+def _pairs(typed: Iterable[str], usage: str) -> Iterator[tuple[str, str]]:
+    for pair in typed:
+        name, equals, value = pair.partition("=")
         if not equals:
-            raise InputError(f"--column takes ROLE=HEADER, such as target=ETA, not '{pair}'.")
-        columns[role.strip().lower().replace("-", "_")] = header.strip()
-    given = {
-        field.name: options[field.name] for field in fields(ReadOptions) if field.name in options
-    }
-    given["columns"] = columns
-    return parse_traffic(read_bytes(path), ReadOptions(**given))
+            raise InputError(f"{usage}, not '{pair}'.")
+        yield name.strip(), value.strip()
 
 
 def airport_from(options: Options) -> Airport | None:

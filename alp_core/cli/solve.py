@@ -12,6 +12,7 @@ from alp_core.analysis.diagnosis import Diagnosis, diagnose
 from alp_core.analysis.saving import Baseline, fcfs_baseline
 from alp_core.analysis.wording import money
 from alp_core.cli import options as shared
+from alp_core.cli.findings import notes_of, warnings_of
 from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_table, progress_line
 from alp_core.formats.files import write_bytes
 from alp_core.formats.stored.scenario_file import to_scenario_json
@@ -73,9 +74,10 @@ def solve(
     if as_json:
         explained = {} if diagnosis is None else {"diagnosis": diagnosis.to_dict()}
         document = json_document(result, baseline, settings)
-        click.echo(json.dumps(document | explained | {"reading": reading.notes}))
+        said = {"reading": notes_of(reading), "warnings": warnings_of(reading)}
+        click.echo(json.dumps(document | explained | said))
     else:
-        print_lines([("Traffic", file.name), *(("Reading", note) for note in reading.notes)])
+        print_lines([("Traffic", file.name), *(("Reading", note) for note in notes_of(reading))])
         print_lines(summary(result, baseline, settings))
         if diagnosis is not None:
             _print_diagnosis(diagnosis, rules)
@@ -86,7 +88,9 @@ def solve(
     elif out is not None:
         click.echo(f"There is no plan, so {out} was not written.", err=True)
     if save_scenario is not None:
-        scenario = Scenario(save_scenario.stem, instance, rules, settings, result)
+        scenario = Scenario(
+            save_scenario.stem, instance, rules, settings, result, reading.notes, reading.warnings
+        )
         write_bytes(save_scenario, to_scenario_json(scenario))
     sys.exit(0 if result.schedule is not None else 1)
 

@@ -81,10 +81,11 @@ def study(
     traffic, grids = {}, {}
     for file in files:
         try:
-            reading = shared.read_traffic(file, options)
+            reading = shared.read_traffic(file, options, among_others=True)
             grid = _grid_for(reading, common, options)
         except InputError as error:
-            raise InputError(*(f"{file}: {problem}" for problem in error.problems)) from error
+            problems = (f"{file}: {problem}" for problem in error.problems)
+            raise InputError(*problems, remedies=error.remedies) from error
         name = (file.stem if stems.count(file.stem) == 1 else str(file)) + _under(grid.rules)
         traffic[name], grids[name] = reading.instance, grid
     cases = [case for name, grid in grids.items() for case in grid.cases({name: traffic[name]})]

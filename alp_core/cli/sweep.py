@@ -11,6 +11,7 @@ from click.core import ParameterSource
 
 from alp_core.analysis.wording import counted
 from alp_core.cli import options as shared
+from alp_core.cli.findings import notes_of, warnings_of
 from alp_core.cli.terminal import (
     ctrl_c_as_stop,
     print_lines,
@@ -92,9 +93,9 @@ def sweep(
     if compared and (warning := words.unlike_margins(rules, compared.values())):
         click.echo(f"Warning: {warning}", err=True)
     if as_json:
-        click.echo(json.dumps([row.to_dict() for row in rows]))
+        click.echo(json.dumps([row.to_dict() | {"warnings": warnings_of(reading)} for row in rows]))
     else:
-        print_lines([("Traffic", file.name), *(("Reading", note) for note in reading.notes)])
+        print_lines([("Traffic", file.name), *(("Reading", note) for note in notes_of(reading))])
         if in_force is not None and not compared:
             print_lines([("Airport", words.what_counts_mean(in_force))])
         print_lines(

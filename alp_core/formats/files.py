@@ -2,7 +2,10 @@
 
 import os
 import secrets
+import tempfile
+import weakref
 from pathlib import Path
+from typing import IO
 
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_FILE_BYTES
@@ -32,6 +35,14 @@ def read_bytes(path: str | os.PathLike[str], most: int = MAX_FILE_BYTES) -> byte
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
     require_size(len(data), most)
     return data
+
+
+def scratch_file() -> IO[bytes]:
+    """A file with no name, which is gone once nothing refers to it."""
+    raw = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+    file = open(raw.fileno(), "r+b", closefd=False)  # noqa: SIM115
+    weakref.finalize(file, raw.close)
+    return file
 
 
 def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:

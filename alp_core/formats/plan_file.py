@@ -4,20 +4,31 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from html.parser import HTMLParser
 from typing import NamedTuple
 
+from alp_core.formats.cells.containers import Content, unpacked
 from alp_core.formats.cells.numbers import decimal_mark
-from alp_core.formats.cells.sheets import read_sheet
+from alp_core.formats.cells.sheets import Sheet, read_sheet
 from alp_core.formats.cells.text import decode, quoted, revived
-from alp_core.formats.cells.times import Notation, guess_style, on_nearest_day
+from alp_core.formats.cells.time_styles import guess_style, lone_zone, shape_of, went_through_floats
+from alp_core.formats.cells.times import Notation, on_nearest_day
 from alp_core.formats.cells.workbook import is_workbook
 from alp_core.formats.stored.scenario_file import FORMAT, parse_scenario
 from alp_core.formats.stored.typed_json import load_json, typed
-from alp_core.formats.traffic.columns import guess, listing
+from alp_core.formats.traffic.roles.headers import (
+    UNKNOWN,
+    find_header,
+    guess,
+    listing,
+    meanings,
+    time_unit,
+)
 from alp_core.problem.airport import Airport
 from alp_core.problem.errors import InputError
+from alp_core.problem.findings import Findings, Remedy
 from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Landing
 
@@ -41,6 +52,7 @@ class Entry(NamedTuple):
 class PlanFile(NamedTuple):
     entries: tuple[Entry, ...]
     runways: int | None = None  # how many there were, if the file says
+    columns: str = ""  # which ones were read
 
     def landings(self, airport: Airport | None = None) -> tuple[Landing, ...]:
         """With each runway as its number. One that is too high is left to the validator."""
@@ -88,11 +100,17 @@ def _numbers(runways: list[int | str], airport: Airport | None) -> dict[int | st
     return {runway: known[word] for runway, word in words.items()}
 
 
-def parse_plan(data: bytes, instance: Instance) -> PlanFile:
+def parse_plan(
+    data: bytes, instance: Instance, columns: Mapping[str, str] | None = None
+) -> PlanFile:
+    """`columns` has headers by role, in place of those guessed."""
+    data, columns = unpacked(Content.of(data), None, Findings()).whole(), columns or {}
     if data.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"<"):
-        return _from_table(_table_in(data.decode(errors="replace")), instance)
+        return _from_table(_table_in(data.decode(errors="replace")), instance, columns)
     text = "" if is_workbook(data) else decode(data)[0].lstrip()
-    return _from_json(text) if text.startswith(("{", "[")) else _from_table(data, instance)
+    if text.startswith(("{", "[")) and not columns:
+        return _from_json(text)
+    return _from_table(data, instance, columns)
 
 
 def _from_json(text: str) -> PlanFile:
@@ -117,19 +135,38 @@ def _from_json(text: str) -> PlanFile:
     return PlanFile(typed(tuple[Entry, ...], list(entries), "landings"), runways)
 
 
-def _from_table(data: bytes, instance: Instance) -> PlanFile:
-    sheet = read_sheet(data, lambda cells: len(guess(cells[:200], _ROLES)))
-    roles = guess(sheet.headers, _ROLES)
-    if missing := [role for role in ("id", "time") if role not in roles]:
-        raise InputError(f"The plan has no {' or '.join(missing)} column. {listing(sheet.headers)}")
+def _from_table(data: bytes, instance: Instance, columns: Mapping[str, str]) -> PlanFile:
+    def known_headers(cells: tuple[str, ...]) -> int:
+        named = (find_header(cells[:200], header) is not None for header in columns.values())
+        return len(guess(cells[:200], _ROLES)) + sum(named)
+
+    sheet = read_sheet(data, known_headers)
+    roles = _plan_roles(sheet, instance, columns)
     times = sheet.column(roles["time"])
     names = sheet.column(roles["runway_name"]) if "runway_name" in roles else [""] * len(times)
     runways = sheet.column(roles["runway"]) if "runway" in roles else names
     has_runways = bool(roles.keys() & {"runway", "runway_name"})
     mark = decimal_mark(times) or ("," if sheet.delimiter == ";" else None)
-    style = guess_style(times, False, mark)[0] if instance.clock else "seconds"
-    notation = Notation(style, decimal=mark)
-    entries, problems = [], list(sheet.misshapen(roles.values()))
+    cells_seen, unit = (
+        list(filter(None, dict.fromkeys(times))),
+        time_unit(sheet.headers[roles["time"]]),
+    )
+    style = guess_style(cells_seen, False, mark, Findings()) if instance.clock else "seconds"
+    # Minutes are converted unless the traffic is in minutes too, as its short gaps would show.
+    if (
+        unit in ("minutes", "hours")
+        and style == "seconds"
+        and instance.separation_classes[1].max() > 15
+    ):
+        style = unit
+    # Only the time of day counts, so a date need only be a possible one.
+    order = (
+        "mdy" if any(re.match(r"\d\d?[./-](1[3-9]|[23]\d)[./-]", cell) for cell in times) else "dmy"
+    )
+    notation = Notation(style, order, mark, went_through_floats(cells_seen), lone_zone(cells_seen))
+    entries, problems = [], []
+    for _ in sheet.checked_rows(max(roles.values()) + 1):
+        pass
     cells = zip(sheet.rows, sheet.column(roles["id"]), runways, names, times, strict=True)
     for row, cell, runway, runway_name, time in cells:
         name = _known_id(revived(cell), instance)
@@ -142,7 +179,78 @@ def _from_table(data: bytes, instance: Instance) -> PlanFile:
             problems.append(f"Row {row.number} of the plan: {error}.")
     if problems:
         raise InputError(*problems)
-    return PlanFile(tuple(entries))
+    used = ", ".join(f"{role} = {sheet.headers[place]}" for role, place in roles.items())
+    return PlanFile(_with_repeats_numbered(entries, instance), None, used)
+
+
+def _plan_roles(sheet: Sheet, instance: Instance, chosen: Mapping[str, str]) -> dict[str, int]:
+    """Failing usual headers, the ids are where the flights' are, and the time is no target."""
+    headers, roles = list(sheet.headers), {}
+    remedies = [Remedy("Name the column", "plan_columns")]
+    for role, header in chosen.items():
+        if role not in _ROLES:
+            raise InputError(f"A plan has no role '{role}'. Use {', '.join(_ROLES)}.")
+        if header and (place := find_header(sheet.headers, header)) is None:
+            raise InputError(
+                f"The plan has no column '{header}'. {listing(sheet.headers)}", remedies=remedies
+            )
+        if header and place is not None:
+            roles[role], headers[place] = place, ""
+    roles |= guess(headers, {role: _ROLES[role] for role in _ROLES if role not in chosen})
+    free = {p: meanings(name) for p, name in enumerate(headers) if name and p not in roles.values()}
+    not_planned = {
+        "target",
+        "earliest",
+        "latest",
+        "appearance",
+        "cost",
+        "late",
+        "early",
+        "departure",
+    }
+    timed = [
+        p
+        for p, said in free.items()
+        if said & {"time", "arrival", "scheduled"}
+        and not said & not_planned
+        and "airport" not in said
+        and shape_of(sheet.column(p)[0]) != "text"
+    ]
+    found = {
+        "time": sorted(
+            timed,
+            key=lambda p: (UNKNOWN in free[p], "runway" not in free[p], "estimated" in free[p]),
+        ),
+        "runway": [
+            p for p in free if re.search("(?i)runway(?!s)|rwy", headers[p]) and p not in timed
+        ]
+        * ("runway_name" not in roles),
+        "id": sorted(
+            (
+                p
+                for p in free
+                if p not in timed
+                and all(_known_id(c, instance) in instance.index_of for c in sheet.column(p))
+                and len(set(sheet.column(p))) > len(sheet.rows) / 2
+            ),
+            key=lambda p: not free[p] & {"aircraft", "flight", "callsign"},
+        ),
+    }
+    roles |= {r: places[0] for r, places in found.items() if places and r not in {*roles, *chosen}}
+    if missing := [role for role in ("id", "time") if role not in roles]:
+        cause = f"The plan has no {' or '.join(missing)} column. {listing(sheet.headers)}"
+        raise InputError(cause, remedies=remedies)
+    return roles
+
+
+def _with_repeats_numbered(entries: list[Entry], instance: Instance) -> tuple[Entry, ...]:
+    """The plan's second QX1 is the list's "QX1 (2)", if it has one."""
+    seen = Counter[str]()
+    for place, entry in sorted(enumerate(entries), key=lambda pair: pair[1].time):
+        seen[entry.id] += 1
+        if seen[entry.id] > 1 and (name := f"{entry.id} ({seen[entry.id]})") in instance.index_of:
+            entries[place] = entry._replace(id=name)
+    return tuple(entries)
 
 
 def _runway(cell: str, beside_name: bool) -> int | str:

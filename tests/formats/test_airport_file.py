@@ -98,7 +98,7 @@ def test_a_fault_is_named_with_its_place(right, wrong, cause):
 def test_a_name_that_is_no_layout_and_an_airport_given_as_traffic():
     with pytest.raises(InputError, match=r"neither a file nor a layout.*Did you mean staggered"):
         read_airport("stagered")
-    with pytest.raises(InputError, match="Give it as --airport"):
+    with pytest.raises(InputError, match="Give it as the airport"):
         read(FIXTURES / "airport_v1.toml")
 
 

@@ -116,7 +116,7 @@ def test_bare_numbers_are_decided_by_the_whole_column():
     assert targets("930", "1075") == [930, 1075]
     assert targets("930", "1005", header="target") == [930, 1005]
     assert targets("930", "1005", header="target", times="hhmm") == [34_200, 36_300]
-    assert "read as seconds, not HHMM (see --times)" in " ".join(load("target,wake\n930,M\n").notes)
+    assert "read as seconds, not HHMM" in " ".join(load("target,wake\n930,M\n").notes)
 
 
 def test_midnight_is_found_in_any_row_order_and_never_invented():
@@ -143,11 +143,16 @@ def test_a_date_column_puts_times_on_their_days():
 
 def test_what_nothing_settles_is_refused_with_the_option():
     dates = ("03/04/2026 10:00", "05/06/2026 10:00")
-    with pytest.raises(InputError, match="--date-order"):
+    with pytest.raises(InputError, match="day first or month first") as refusal:
         targets(*dates)
+    assert [remedy[1:] for remedy in refusal.value.remedies] == [
+        ("date_order", "dmy"),
+        ("date_order", "mdy"),
+    ]
     assert targets(*dates, date_order="mdy")[1] == 63 * 86_400 + 36_000
-    with pytest.raises(InputError, match="--decimal"):
+    with pytest.raises(InputError, match="decimals or thousands") as refusal:
         load('target,wake\n"1,234",M\n')
+    assert refusal.value.remedies[1][1:] == ("decimal", ".")
     assert load('target,wake\n"1,234",M\n', decimal=".").instance.flights[0].target == 1234
 
 
@@ -160,7 +165,6 @@ def test_a_bad_files_problems_come_together_by_row_and_column():
         "Row 2, column eta: '10:61' is not a time of day.",
         "Row 3, column late_cost: 'nan' is not a finite number.",
         "Row 3, column type: the aircraft type 'ZZZZ' is unknown; give its wake category.",
-        "Row 4, column id: the id A is repeated from row 2.",
         "Row 4: for flight A the late cost is negative (-2).",
         "Row 4: for flight A the target time (10:00:00) is after the latest time (09:59:00).",
         "Row 5, column eta: there is no target time.",
@@ -174,12 +178,12 @@ def test_a_bad_files_problems_come_together_by_row_and_column():
         ("eta,wake\n", "no rows under the header"),
         (CLEAN[:-8], "Row 4 stops after 2 of 4 cells"),
         (CLEAN.replace("1.5", "1,5"), "Row 2 has 5 cells under 4 headers"),
-        ("Flug,Ankunft\nA,10:00\n", "--column ROLE=HEADER"),
+        ("Flug,Muster\nA,B738\n", "No column was recognised for the target"),
         ("eta,wake\n2026-03-04T10:00Z,M\n2026-03-04T10:05Z,M\n2026-03-04T10:09,M\n", "with a zone"),
         (b"%PDF-1.4\n\x00\x01\x02", "not a text file"),
         (b"PK\x03\x04broken", "not a readable .xlsx"),
         ("eta,wake\n" + "1,M\n" * 20_001, "more than 20,000 rows"),
-        (b" " * (25 * 2**20 + 1), "limit of 25 MB"),
+        (b"5 0\n" + b" " * 25 * 2**20, "limit of 25 MB"),
     ],
     ids=lambda value: repr(value[:16]),
 )

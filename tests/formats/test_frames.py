@@ -49,7 +49,7 @@ def test_options_missing_cells_lists_and_short_floats():
     [
         (pd.DataFrame(), "is empty"),
         (pd.DataFrame({"eta": ["10:00", "soon"], "wake": "M"}), "Row 2, column eta"),
-        (pd.DataFrame({"eta": range(20_001)}), "the limit is 20,000"),
+        (pd.DataFrame({"eta": range(20_001)}), "more than 20,000 rows"),
         ([{"eta": 1}], "a path or a DataFrame, not list"),
     ],
 )

@@ -3,37 +3,55 @@
 from datetime import datetime, time, timedelta
 from numbers import Real
 
+import numpy as np
 import pandas as pd
 
-from alp_core.formats.cells.sheets import Row, Sheet
-from alp_core.formats.cells.workbook import number_text
+from alp_core.formats.cells.sheets import Sheet, sheet_of
+from alp_core.formats.cells.text import tidy
+from alp_core.formats.cells.workbook import RawRows, number_text
 from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
-from alp_core.problem.limits import MAX_FLIGHTS
+from alp_core.problem.findings import Findings
+
+_ROWS_AT_ONCE = 5_000
 
 
 def frame_sheet(frame: pd.DataFrame) -> Sheet:
     """An index with a name is a column. Rows count from 1."""
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"Traffic is read from a path or a DataFrame, not {type(frame).__name__}.")
-    if len(frame) > MAX_FLIGHTS:
-        raise InputError(f"The DataFrame has {len(frame):,} rows; the limit is {MAX_FLIGHTS:,}.")
     if named := [name for name in frame.index.names if name is not None and name not in frame]:
         frame = frame.reset_index(named)
-    # A column at a time: whole rows would turn a float32's 0.1 into 0.100000001.
-    columns = [list(map(_as_text, frame.iloc[:, place].array)) for place in range(frame.shape[1])]
-    rows = tuple(
-        Row(number, cells)
-        for number, cells in enumerate(zip(*columns, strict=True), 1)
-        if any(cells)
+    if not frame.empty:
+        frame = _unnested(frame)
+    headers = (
+        ".".join(filter(None, map(str, name))) if isinstance(name, tuple) else str(name)
+        for name in frame.columns
     )
-    if not rows:
+    sheet = sheet_of(tuple(map(tidy, headers)), _rows(frame), None, Findings())
+    if not sheet.rows:
         raise InputError("The DataFrame is empty.")
-    return Sheet(tuple(" ".join(str(name).split()) for name in frame.columns), rows, None)
+    return sheet
+
+
+def _unnested(frame: pd.DataFrame) -> pd.DataFrame:
+    """A column of dicts becomes a column for each key, as in JSON."""
+    kinds = (frame.iloc[:, place] for place in range(frame.shape[1]))
+    nested = any(isinstance(cell, dict) for cells in kinds for cell in cells.iloc[:20])
+    return pd.json_normalize(pd.Series(frame.to_dict("records"))) if nested else frame
+
+
+def _rows(frame: pd.DataFrame) -> RawRows:
+    for start in range(0, len(frame), _ROWS_AT_ONCE):
+        part = frame.iloc[start : start + _ROWS_AT_ONCE]
+        # A column at a time: whole rows would turn a float32's 0.1 into 0.100000001.
+        columns = [map(_as_text, part.iloc[:, place].array) for place in range(part.shape[1])]
+        rows = enumerate(map(list, zip(*columns, strict=True)), start + 1)
+        yield from (row for row in rows if any(row[1]))
 
 
 def _as_text(value: object) -> str:
-    if isinstance(value, list | tuple | set):  # permitted runways
+    if isinstance(value, list | tuple | set | np.ndarray):  # permitted runways
         return " ".join(map(_as_text, value))
     if value is None or value is pd.NA or value != value:  # the last is NaN or NaT
         return ""
@@ -43,4 +61,4 @@ def _as_text(value: object) -> str:
         return value.isoformat()
     if isinstance(value, Real) and not isinstance(value, int):
         return number_text(float(str(value)))
-    return " ".join(str(value).split())
+    return tidy(str(value))

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 
 from alp_core.formats.cells.text import quoted
+from alp_core.problem.errors import InputError
+from alp_core.problem.findings import Remedy
 
 _NOISE = re.compile(r"[\s'’€$£¥]")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
@@ -14,7 +16,7 @@ _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark that these cells show beyond doubt, if any. "1,234" shows nothing."""
     votes = {".": 0, ",": 0}
-    for cell in map(_bare, cells):
+    for cell in (_bare(cell) for cell in cells if "." in cell or "," in cell or not cell.isascii()):
         last = max(".,", key=cell.rfind)
         if last in cell and _PLAIN.fullmatch(cell.replace(",", "").replace(".", "")):
             if cell.count(last) > 1:
@@ -30,8 +32,12 @@ def parse_number(cell: str, mark: str | None) -> float:
     if text.lower().lstrip("+-") in ("nan", "inf", "infinity", "∞"):
         raise ValueError(f"{quoted(cell)} is not a finite number")
     if mark is None and _GROUPED[","].fullmatch(text):
-        raise ValueError(
-            f"the comma in {quoted(cell)} could mark decimals or thousands; give --decimal"
+        raise InputError(
+            f"the comma in {quoted(cell)} could mark decimals or thousands",
+            remedies=[
+                Remedy("Take it for decimals", "decimal", ","),
+                Remedy("Take it for thousands", "decimal", "."),
+            ],
         )
     mark = mark or "."
     grouping = "," if mark == "." else "."

@@ -1,10 +1,15 @@
 """From bytes to text, and users' text to and from spreadsheet cells."""
 
 import codecs
+import io
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
+from alp_core.formats.cells.containers import Content
 from alp_core.problem.errors import InputError
+from alp_core.problem.findings import Findings, Remedy
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,59 +31,127 @@ _USUAL_CODE_PAGES = [
 _MIXED = "UTF-8 with stray Windows-1252 bytes"
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[^\x00-\x7fÀ-ÿŠŽŒšžœ€£°–—‘’“”\xa0]")
 _SAMPLE_BYTES = 65_536
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
+_LINE_END = re.compile(r"\r{1,3}\n|\r")
+_LONGEST_LINE = 2**20
+_OTHER_ENCODING = Remedy("Choose the encoding", "encoding")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_NOTHING = {
+    "",
+    *r"- -- --:-- – — ? na n/a #n/a nan nat <na> null none unknown tba tbd \N".lower().split(),
+}
+_TRUTHS = dict.fromkeys(("1", "true", "t", "yes", "y", "x", "wahr", "vrai", "ja", "oui"), True)
+_TRUTHS |= dict.fromkeys(("0", "false", "f", "no", "n", "falsch", "faux", "nein", "non"), False)
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+def decode(data: bytes) -> tuple[str, str | None]:
     """The text with plain line ends, and the code page if that had to be guessed."""
-    guessed = None
-    encoding = encoding or _evident_encoding(data)
-    if encoding is None:
-        encoding = guessed = _likely_code_page(data)
+    content, findings = Content.of(data), Findings()
+    encoding = find_encoding(content, findings)
+    return "".join(pieces(content, encoding)), encoding if findings else None
+
+
+def find_encoding(content: Content, findings: Findings) -> str:
+    """A byte-order mark, then UTF-8, then the likeliest code page."""
+    if marked := _marked_encoding(content.head):
+        for _ in content.blocks():  # what is too long is refused before it is parsed
+            pass
+        return marked
+    decoder, sample, valid = codecs.getincrementaldecoder("utf-8")(), b"", True
+    for block in chain(content.blocks(), [b""]):
+        try:
+            decoder.decode(block, final=not block)
+        except UnicodeDecodeError:
+            valid = False
+        if len(sample) < _SAMPLE_BYTES and not block.isascii():
+            sample += _telling_lines(block)
+    if valid:
+        return "utf-8"
+    guessed = _likely_code_page(sample)
+    findings.note(f"The text is not plain UTF-8, and was read as {guessed}.", _OTHER_ENCODING)
+    return guessed
+
+
+def pieces(content: Content, encoding: str) -> Iterator[str]:
+    """The text with plain line ends, about a megabyte at a time."""
+    held, line = "", 1
+    for piece in chain(_decoded(content, encoding), [None]):
+        text = held + (piece or "")
+        # A line's end, or padding at the file's end, may go on in the next piece.
+        whole = text.rstrip("\0") if piece is None else text.rstrip("\r\0")
+        text, held = whole, text[len(whole) :][-_SAMPLE_BYTES:]
+        if not text.isascii():
+            text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        if "\r" in text:
+            text = _LINE_END.sub("\n", text)
+        text = text.replace("\x1a", "")
+        if control := _CONTROL.search(text):
+            line += text.count("\n", 0, control.start())
+            raise InputError(
+                f"This is not a text file or a workbook: line {line} holds a control character."
+            )
+        line += text.count("\n")
+        yield text
+
+
+def lines(content: Content, encoding: str) -> Iterator[str]:
+    held = ""
+    for piece in pieces(content, encoding):
+        whole, end, held = (held + piece).rpartition("\n")
+        if len(held) > _LONGEST_LINE:
+            raise InputError("A line is more than a million characters long, so this is no table.")
+        yield from io.StringIO(whole + end)
+    if held:
+        yield held
+
+
+def _decoded(content: Content, encoding: str) -> Iterator[str]:
+    name, errors = ("utf-8", "alp-cp1252") if encoding == _MIXED else (encoding, "strict")
     try:
-        text = data.decode(errors="alp-cp1252") if encoding == _MIXED else data.decode(encoding)
+        "a".encode(name)  # refuses codecs that are not for text, such as zip
+        decoder = codecs.getincrementaldecoder(name)(errors)
+        yield from map(decoder.decode, content.blocks())
+        yield decoder.decode(b"", final=True)
     except LookupError as error:
-        raise InputError(f"There is no text encoding called {encoding}.") from error
-    except ValueError as error:
-        raise InputError(
-            f"The file is not valid {encoding} text. Save it as UTF-8, or give --encoding."
-        ) from error
-    text = text.translate(_INVISIBLE).rstrip("\0")
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
-        raise InputError(
-            f"This is not a text file or an .xlsx workbook: line {line} holds a control character."
-        )
-    return unicodedata.normalize("NFC", re.sub(r"\r*\n|\r", "\n", text)), guessed
+        cause = f"There is no text encoding called {encoding}."
+        raise InputError(cause, remedies=[_OTHER_ENCODING]) from error
+    except UnicodeError as error:
+        cause = f"The file is not valid {encoding} text. Save it as UTF-8."
+        raise InputError(cause, remedies=[_OTHER_ENCODING]) from error
 
 
-def guess_notes(guessed: str | None) -> list[str]:
-    """What to tell the user of `decode`'s second answer."""
-    note = f"The text is not plain UTF-8, and was read as {guessed} (see --encoding)."
-    return [note] if guessed else []
-
-
-def _evident_encoding(data: bytes) -> str | None:
+def _marked_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS:
-        if data.startswith(mark):
+        if head.startswith(mark):
             return encoding
-    head = data[:200]
+    head = head[:200]
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if head[offset::2].count(0) > len(head) / 3 and 0 not in head[1 - offset :: 2]:
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    return None
 
 
-def _likely_code_page(data: bytes) -> str:
-    """Windows-1252 if it reads as Western text, since detectors go astray on a few letters."""
-    sample = data[:_SAMPLE_BYTES]
-    if _mostly_utf8(sample):
+def _telling_lines(block: bytes) -> bytes:
+    """Whole lines only, since half a character would rule its code page out."""
+    if len(block) <= _SAMPLE_BYTES:
+        return block
+    first, *whole = block.splitlines(keepends=True)
+    telling = b"".join(line for line in whole[:-1] if not line.isascii()) or first + b"".join(whole)
+    return telling[: telling.rfind(b"\n", 0, _SAMPLE_BYTES) + 1 or _SAMPLE_BYTES]
+
+
+def _likely_code_page(sample: bytes) -> str:
+    """Detectors go astray on a few letters, so the plain cases are settled first."""
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    if any(len(run) >= 4 for run in runs) and not any(len(run) % 2 for run in runs):
+        leads, trails = (b"".join(runs)[offset::2] for offset in (0, 1))
+        letters = [lead for lead in leads if lead >= 0xB0]  # below that are punctuation marks
+        common = sum(lead <= 0xD7 for lead in letters) > 0.8 * len(letters)
+        if common and min(leads + trails) > 0xA0 and not _mostly_utf8(sample, 0.9):
+            # Hangul ends at row C8, and the common Chinese characters go on to D7.
+            return "cp949" if max(letters) <= 0xC8 and len(set(letters)) > 3 else "gb18030"
+    if _mostly_utf8(sample, 0.5):
         return _MIXED
     if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
         return "cp1252"
@@ -88,9 +161,9 @@ def _likely_code_page(data: bytes) -> str:
     return "cp1252" if best is None else best.encoding
 
 
-def _mostly_utf8(sample: bytes) -> bool:
+def _mostly_utf8(sample: bytes, share: float) -> bool:
     others = [char for char in sample.decode(errors="replace") if not char.isascii()]
-    return 2 * others.count("\ufffd") < len(others)
+    return others.count("\ufffd") < (1 - share) * len(others)
 
 
 def _stray_as_cp1252(error: UnicodeError) -> tuple[str, int]:
@@ -109,6 +182,26 @@ def inert(text: str) -> str:
 def revived(cell: str) -> str:
     """The reverse of `inert`."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def tidy(cell: str) -> str:
+    return " ".join(cell.split())
+
+
+def is_blank(cell: str) -> bool:
+    """Empty, or what programs and boards write for nothing."""
+    return cell.casefold() in _NOTHING
+
+
+def truth(cell: str) -> bool | None:
+    """True for yes, true or 1.00, False for their opposites, and None for anything else."""
+    return _TRUTHS.get(re.sub(r"(?<=\d)[.,]0+$", "", cell.casefold()))
+
+
+def some(names: Iterable[str], most: int = 5) -> str:
+    """The first few, for a message."""
+    first = [name[:40] for name in islice(names, most + 1)]
+    return ", ".join(first[:most]) + " …" * (len(first) > most)
 
 
 def quoted(cell: str) -> str:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
-from alp_core.formats.cells.times import DATE_ORDERS, TIME_STYLES
+from alp_core.formats.cells.dates import DATE_ORDERS
+from alp_core.formats.cells.times import TIME_STYLES
 from alp_core.problem.errors import InputError
 from alp_core.problem.findings import Finding, Remedy
 from alp_core.problem.instance import Instance
@@ -57,6 +58,9 @@ class ReadOptions:
             if value is not None and value not in choices:
                 raise InputError(f"{name} is one of {' '.join(choices)}, not '{value}'.")
 
+        if self.day is not None and not isinstance(self.day, str):  # a date
+            object.__setattr__(self, "day", str(self.day))
+
     def remedied(self, remedy: Remedy) -> "ReadOptions":
         """These options and the remedy, which must have a value. An empty one undoes the option."""
         assert remedy.value is not None
@@ -81,6 +85,7 @@ class Understood:
     airports: Mapping[str, int] = field(default_factory=dict)  # rows for each, the most first
     day: date | None = None  # if one was chosen
     days: Mapping[date, int] = field(default_factory=dict)  # flights on each, before that choice
+    day_format: str = "%Y-%m-%d"  # for a list with no years, or weekdays alone, it hides the rest
     # Rows by cause: one of KEEP, "no-time", or the filter "only", "where", "day" or "span".
     left_out: Mapping[str, int] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)  # headers by role

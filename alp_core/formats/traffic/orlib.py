@@ -23,6 +23,7 @@ def is_orlib(text: str) -> bool:
 
 
 def parse_orlib(text: str) -> Instance:
+    _refuse_look_alikes(text)
     numbers = orlib_numbers(text)
     count = int(numbers[0])
     rows = numbers[2:].reshape(count, count + _FIELDS)
@@ -33,6 +34,18 @@ def parse_orlib(text: str) -> Instance:
         )
     )
     return Instance(flights, SeparationMatrix(rows[:, _FIELDS:]))
+
+
+def _refuse_look_alikes(text: str) -> None:
+    lines = [line.split() for line in text[:200_000].splitlines() if line.strip()]
+    if len(lines[0]) == 3 and all(word.isdecimal() and len(word) < 6 for word in lines[0]):
+        flights, classes = int(lines[0][0]), int(lines[0][1])
+        if list(map(len, lines[1:])) == [3] * flights + [classes] * classes:
+            raise InputError(
+                "This is a benchmark case of the form 'flights classes runways', which is not "
+                "read. Write its rows under the header target,latest,wake, and its matrix as a "
+                "separation file."
+            )
 
 
 def orlib_numbers(text: str) -> Floats:
