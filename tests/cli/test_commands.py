@@ -111,6 +111,7 @@ def test_check_reads_each_export_and_callsigns_stay_text(alp, tmp_path, awkward,
         "valid": True,
         "cost": cost,
         "violations": [],
+        "warnings": [],
     }
     if suffix == ".csv":
         assert ",'=1+1," in plan.read_text()

@@ -149,7 +149,7 @@ def _by_rows(value: Any) -> Any:
                     for row in members[0]
                 ]
             if all(re.search(r"\d", name) for name in value):
-                return [{"id": name} | each for name, each in value.items()]
+                return [{"key": name} | each for name, each in value.items()]
     return value
 
 

@@ -244,7 +244,7 @@ def _header(top: list[Row], known_headers: KnownHeaders) -> tuple[tuple[int, int
     full = [place for place, row in enumerate(top) if 2 * _width(row) > usual]
     known = {place: known_headers(top[place].cells) for place in range(len(top))}
     # Beside a matrix with no headers of its own, the header is the shortest row.
-    full += [place for place in known if known[place] >= 4]
+    full += [place for place in known if known[place] >= 5]
     place = max(full, key=lambda each: (known[each], -each))
     if not known[place]:
         place = next(each for each in full if _width(top[each]) >= max(usual - 1, min(usual, 2)))

@@ -78,11 +78,12 @@ def find_roles(
 def known_headers(cells: Sequence[str]) -> int:
     """How much a row looks like the header of a flight list."""
     cells = [cell for cell in cells[:200] if 1 < len(cell) < 80]  # "H" may be a wake category
-    named = set(guess(cells, _TELLING).values())
+    roles = guess(cells, _TELLING)
+    named = set(roles.values())
     others = {meanings(cell) for place, cell in enumerate(cells) if place not in named}
     # One word, such as "Landed" or "Arrival", is as likely a cell.
     phrases = (said - {"runway", "actual"} for said in others if not said & {UNKNOWN, "status"})
-    return len(named) + sum(len(said) > 1 for said in phrases)
+    return len(named) + ("target" in roles) + sum(len(said) > 1 for said in phrases)
 
 
 def _find_steps(finder: Finder) -> None:

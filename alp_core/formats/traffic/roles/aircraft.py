@@ -65,13 +65,15 @@ def _unnamed(finder: Finder) -> list[int]:
 
 def find_id_and_airline(finder: Finder) -> None:
     places, flights = finder.places, _flight_columns(finder)
-    # A database's key gives way to a name that people know.
-    if (
-        flights
-        and finder.guessed("id")
-        and not finder.share(places["id"], lambda cell: len(cell) < _OPAQUE_ID)
-    ):
-        del places["id"]
+    if flights and finder.guessed("id"):
+        # A database's key gives way to a name that people know, and so does "flight.number".
+        is_key = not finder.share(places["id"], lambda cell: len(cell) < _OPAQUE_ID)
+        is_part = (
+            re.search(r"\w\.\w", finder.headers[places["id"]])
+            and finder.share(places["id"], str.isdigit) == 1
+        )
+        if is_key or (is_part and finder.share(flights[0], airline_of)):
+            del places["id"]
     finder.give("id", flights)
     if "id" not in places:
         callsigns = (

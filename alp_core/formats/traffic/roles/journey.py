@@ -92,6 +92,13 @@ def find_status_and_copies(finder: Finder) -> None:
     texts = finder.saying("status", f"flight type code name {ARRIVAL} {UNKNOWN}")
     flags = finder.saying("cancelled", "flight status") + finder.saying("diverted", "flight status")
     statuses = (finder.named("state") + texts)[:_MOST_STATUSES] + flags
+    statuses += [  # some boards write it where the new time would be
+        place
+        for place in (*finder.roles.helpers.values(), *finder.free())
+        if finder.said(place) & {"estimated", "actual"}
+        and finder.said(place) <= {"estimated", "actual", "time", ARRIVAL}
+        and any(cell[0].isalpha() and cell[-1].isalpha() for cell in finder.filled(place))
+    ]
     finder.give("status", statuses)
     for place in statuses if "status" in finder.roles else ():
         finder.give(f"status {place}", [place] * (place != finder.places["status"]))

@@ -92,12 +92,9 @@ def _by_status(job: Job, rows: Rows, cause: str) -> list[bool]:
             rows[role], lambda cell: bool((is_flag and truth(cell)) or _STATUS[cause].search(cell))
         )
 
-    # Some boards write it where the time would be.
     columns = [says_so(role) for role in rows if role.startswith("status")]
-    if cause != "codeshares" and any(
-        cell[:1].isalpha() for cell in rows["target"] + rows.get("second target", [])
-    ):
-        columns += [says_so(role) for role in ("target", "second target") if role in rows]
+    if any(cell[:1].isalpha() for cell in rows["target"]):  # written in place of the time
+        columns.append(says_so("target"))
     return list(map(any, zip(*columns, strict=True))) if columns else [False] * rows.count
 
 
