@@ -8,6 +8,8 @@ from alp_ui.frame.widgets import chart, show_tabs
 from alp_ui.traffic import file_panel, flights_editor, more_traffic, separation_editor
 
 workspace = open_page("Traffic", "Check how your file was read, and correct it here.")
+if st.query_params.pop("tab", None) == "columns":
+    workspace.view["traffic-tabs"] = "Columns"
 
 
 def flights() -> None:

@@ -16,6 +16,7 @@ from alp_core.cli import options as shared
 from alp_core.formats.files import read_bytes
 from alp_core.formats.stored.airport_file import read_airport
 from alp_core.problem.errors import InputError
+from alp_core.problem.limits import MAX_UNPACKED_BYTES
 from alp_core.system.paths import OPEN_AIRPORT_VARIABLE, OPEN_FILE_VARIABLE, app_folder
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
@@ -46,7 +47,7 @@ def dashboard(
 ) -> None:
     """Open the dashboard, on FILE if one is given."""
     if file is not None:
-        read_bytes(file)
+        read_bytes(file, MAX_UNPACKED_BYTES)
         os.environ[OPEN_FILE_VARIABLE] = str(file.resolve())
     if airport is not None:
         read_airport(airport)

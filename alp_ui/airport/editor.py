@@ -30,6 +30,7 @@ _LONGEST_NAME = 60
 
 def _editor(workspace: Workspace) -> Editor:
     editor: Editor = workspace.view.setdefault("airport-editor", Editor(workspace.rule_book))
+    editor.book = workspace.rule_book  # a new tab's is a copy of another tab's
     return editor
 
 

@@ -19,30 +19,30 @@ class Editor:
     """
 
     def __init__(self, book: RuleBook) -> None:
-        self._book = book
+        self.book = book
         self._handles: dict[str, str] = {}  # by name
 
     @property
     def airport(self) -> Airport:
-        return self._book.rules.layout
+        return self.book.rules.layout
 
     def handle(self, name: str) -> str:
         return self._handles.setdefault(name, uuid4().hex)
 
     def name_airport(self, name: str) -> None:
-        self._book.edit_airport(replace(self.airport, name=" ".join(name.split())))
+        self.book.edit_airport(replace(self.airport, name=" ".join(name.split())))
 
     def add_runway(self) -> None:
         if len(self.airport.runways) == MAX_RUNWAYS:
             raise InputError(f"An airport has at most {MAX_RUNWAYS} runways.")
-        self._book.edit_airport(self.airport.with_runways(len(self.airport.runways) + 1))
+        self.book.edit_airport(self.airport.with_runways(len(self.airport.runways) + 1))
 
     def remove_runway(self, handle: str) -> None:
         airport = self.airport
         kept = tuple(each for each in airport.runways if self.handle(each.name) != handle)
         names = {runway.name for runway in kept}
         dependencies = tuple(each for each in airport.dependencies if set(each.runways) <= names)
-        self._book.edit_airport(replace(airport, runways=kept, dependencies=dependencies))
+        self.book.edit_airport(replace(airport, runways=kept, dependencies=dependencies))
 
     def rename_runway(self, handle: str, name: str) -> None:
         """Its dependencies, closures and pins go with it."""
@@ -55,13 +55,13 @@ class Editor:
             for each in airport.dependencies
         )
         changed = replace(airport, runways=tuple(runways), dependencies=tuple(dependencies))
-        self._book.edit_airport(changed, {old: new})
+        self.book.edit_airport(changed, {old: new})
         self._handles[new] = self._handles.pop(old)
 
     def change_runway(self, handle: str, field: str, value: Any) -> None:
         name, airport = self._name_of(handle), self.airport
         runways = (replace(r, **{field: value}) if r.name == name else r for r in airport.runways)
-        self._book.edit_airport(replace(airport, runways=tuple(runways)))
+        self.book.edit_airport(replace(airport, runways=tuple(runways)))
 
     def set_gap(self, handles: tuple[str, ...], operations: str, text: str) -> None:
         """`operations` is one of OPERATION_PAIRS. Runways with no gap left are independent."""
@@ -72,7 +72,7 @@ class Editor:
         dependencies = [after if each == before else each for each in airport.dependencies]
         dependencies += [after] * (after not in dependencies)
         kept = tuple(each for each in dependencies if any(each.gaps))
-        self._book.edit_airport(replace(airport, dependencies=kept))
+        self.book.edit_airport(replace(airport, dependencies=kept))
 
     def _name_of(self, handle: str) -> str:
         for name in self.airport.names:

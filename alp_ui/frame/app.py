@@ -3,9 +3,10 @@
 import streamlit as st
 
 from alp_core.analysis.wording import DISCLAIMER
-from alp_ui.frame import controls, misfits, overruling, progress, sidebar
+from alp_ui.frame import controls, misfits, overruling, progress, sidebar, traffic_list
+from alp_ui.frame.upload import banner, intake
 from alp_ui.frame.visitors import current_workspace
-from alp_ui.frame.widgets import page_path, plain, show_problems
+from alp_ui.frame.widgets import guarded, page_path, plain, show_problem
 from alp_ui.frame.workspace import Workspace
 
 _PAGES = {
@@ -18,19 +19,21 @@ _PAGES = {
 }
 _ROUTED = "routed"
 # Streamlit's own margins would push the Gantt off a 768-pixel screen.
-_STYLE = """<style>
+_STYLE = """
 [data-testid="stMainBlockContainer"] { padding: 3.6rem 2rem 2rem; }
 [data-testid="stSidebarHeader"] { height: 2.2rem; margin-bottom: 0; }
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.6rem; }
 [data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"] { gap: 0.6rem; }
 h1 { padding: 0 0 0.7rem !important; }
 [role="tabpanel"] { padding-top: 0.3rem; }
-</style>"""
+.st-key-list-tools { margin-top: -0.6rem; }
+.st-key-list-tools button { min-height: 1.6rem; }
+"""
 
 
 def route() -> None:
     st.set_page_config("Aircraft Landing Planner", "🛬", layout="wide")
-    st.html(_STYLE)
+    st.html(f"<style>{_STYLE}{banner.STYLE}</style>")
     pages = [
         st.Page(
             page_path(name),
@@ -59,15 +62,20 @@ def open_page(title: str, purpose: str, with_method: bool = False) -> Workspace:
     workspace = current_workspace()
     with workspace.changing:
         controls.catch_up(title)
+        guarded(workspace, intake.settle)(workspace)
         overruling.settle(workspace)
     with st.sidebar:
         sidebar.show(workspace, with_method)
-    st.title(title, anchor=False)
-    st.caption(purpose)
+    st.title(title, anchor=False, help=purpose if banner.has_summary(workspace) else None)
+    with st.container():
+        if not banner.has_summary(workspace):  # which takes its place, to keep the answer in view
+            st.caption(purpose)
+        banner.show(workspace, on_traffic_page=title == "Traffic")
     if title == "Airport" and workspace.problem:  # the editor can be far below the message
         st.toast(plain(workspace.problem), icon=":material/error:")
     with st.container():
-        show_problems(workspace, on_traffic_page=title == "Traffic")
+        show_problem(workspace)
+        traffic_list.warn_if_full(workspace)
         misfits.show(workspace, on_airport_page=title == "Airport")
         progress.show(workspace)
     return workspace

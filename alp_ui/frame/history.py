@@ -18,6 +18,11 @@ class History(Generic[State]):
         self.back: deque[Step[State]] = deque(maxlen=_MOST_UNDONE)
         self.forth: deque[Step[State]] = deque()
 
+    def copy(self) -> "History[State]":
+        twin = History[State]()
+        twin.back, twin.forth = self.back.copy(), self.forth.copy()
+        return twin
+
     def record(self, title: str, before: State) -> None:
         self.back.append(Step(title, before))
         self.forth.clear()

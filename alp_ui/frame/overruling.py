@@ -7,7 +7,9 @@ from alp_core.jobs import job_work
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Pin, Rules
 from alp_ui.frame.fitting import pins_by_name
-from alp_ui.frame.workspace import Change, Traffic, Trial, Workspace
+from alp_ui.frame.work.moments import Change, Trial
+from alp_ui.frame.work.traffic import Traffic
+from alp_ui.frame.workspace import Workspace
 
 _TRIAL = "trial"
 _PATIENCE_SECONDS = 1.0  # most answers come within this, and then the page is drawn only once

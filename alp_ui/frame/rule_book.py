@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import count
@@ -63,7 +64,7 @@ class RuleBook:
         airport = self.rules.airport
         if airport is None or self.own or _label_among(layouts, airport):
             return layouts
-        return {_unused(_title(airport), layouts): airport} | layouts
+        return {unused(_title(airport), layouts): airport} | layouts
 
     @property
     def label(self) -> str:
@@ -144,7 +145,7 @@ class RuleBook:
             return
         if self.own is None and airport.name == before.name:
             name = f"{before.name.removesuffix(_EDITED)}{_EDITED}" if before.name else _FIRST_NAME
-            airport = replace(airport, name=_unused(name, self.airports))
+            airport = replace(airport, name=unused(name, self.airports))
         self._remember(new_names)
         self.airports.pop(self.own or "", None)
         self._keep(airport)
@@ -164,6 +165,41 @@ class RuleBook:
         """The traffic was edited: every rule stays."""
         self._instance = instance
         self._fit(self.rules, by_name(self.rules))
+
+    def follow_reading(self, instance: Instance) -> None:
+        """The file was read another way. Runways that came with it follow what it names now."""
+        if _runways_named(instance) == _runways_named(self._instance):
+            return
+        named, before = airport_named_by(instance), airport_named_by(self._instance)
+        self._instance = instance
+        if self._from_traffic and named != before and self.rules.airport == before:
+            rules = replace(_loosened(self.rules), closures=(), pins=(), airport=named)
+            self._fit(rules, by_name(self.rules))
+        numbers = [name for name in _runways_named(instance) if isinstance(name, int)]
+        if self.rules.airport is None and max(numbers, default=0) > self.rules.runways:
+            self.use_like_runways(max(numbers))
+
+    def copy(self) -> "RuleBook":
+        twin = copy(self)
+        twin.airports, twin._history = dict(self.airports), self._history.copy()
+        return twin
+
+    def resume(self, left: "RuleBook") -> None:
+        """Go on from a `copy`. Airports that were built or changed since stay in the list."""
+        airports = self.airports
+        vars(self).update(vars(left.copy()), airports=airports)
+        if left.own is not None:
+            self._make_own(left.airports[left.own])
+        for place, before in enumerate(left._history):  # nor may an undo take them away
+            listed = {label: each for label, each in airports.items() if label != self.own}
+            if self.own and left.own in before.airports:
+                listed[self.own] = before.airports[left.own]
+            own = None
+            if before.own is not None:
+                airport = before.airports[before.own]
+                own = _label_among(listed, airport) or unused(before.own, listed)
+                listed[own] = airport
+            self._history[place] = replace(before, airports=listed, own=own)
 
     def open_saved(self, instance: Instance, rules: Rules) -> None:
         self._adopt(rules)
@@ -225,7 +261,7 @@ class RuleBook:
     def _keep(self, airport: Airport) -> None:
         if len(self.airports) >= _MOST_AIRPORTS:
             del self.airports[next(iter(self.airports))]
-        self.own = _unused(_title(airport), [*self.airports, *shipped_layouts(), LIKE_RUNWAYS])
+        self.own = unused(_title(airport), [*self.airports, *shipped_layouts(), LIKE_RUNWAYS])
         self.airports[self.own], self._from_traffic = airport, False
 
     def _fit(
@@ -245,6 +281,10 @@ def problems_of(rules: Rules, instance: Instance) -> tuple[str, ...]:
     except InputError as error:
         return error.problems
     return ()
+
+
+def _runways_named(instance: Instance) -> set[int | str]:
+    return {name for flight in instance.flights for name in flight.runways or ()}
 
 
 def _on(rules: Rules, airport: Airport) -> Rules:
@@ -275,7 +315,7 @@ def _title(airport: Airport) -> str:
     return airport.name or f"Runways {', '.join(airport.names)}"
 
 
-def _unused(name: str, taken: Iterable[str]) -> str:
+def unused(name: str, taken: Iterable[str]) -> str:
     used = set(taken)
     names = (name if number == 1 else f"{name} ({number})" for number in count(1))
     return next(each for each in names if each not in used)

@@ -7,10 +7,9 @@ import streamlit as st
 from alp_core.lab.trial import study_method
 from alp_core.methods.registry import METHODS, SOLVER_LABELS, choose, method_label
 from alp_core.problem.settings import FCFS_ORDERS, Settings
-from alp_core.sources.catalog import orlib_files, samples
-from alp_ui.frame import rule_controls
-from alp_ui.frame.widgets import bound, guarded, setting, uploader
-from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Source, Workspace
+from alp_ui.frame import rule_controls, traffic_list
+from alp_ui.frame.widgets import bound, guarded, setting
+from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Workspace
 
 _WIDEST_WINDOW = 60
 _METHOD_LABELS = {study_method(Settings(name)): each.label for name, each in METHODS.items()} | {
@@ -19,7 +18,7 @@ _METHOD_LABELS = {study_method(Settings(name)): each.label for name, each in MET
 
 
 def show(workspace: Workspace, with_method: bool) -> None:
-    _traffic(workspace)
+    traffic_list.show(workspace)
     with st.container():  # so that what follows keeps its place, and stays unfolded
         rule_controls.runways(workspace)
     if with_method:
@@ -27,24 +26,6 @@ def show(workspace: Workspace, with_method: bool) -> None:
     rule_controls.folded(workspace)
     with st.expander("Advanced"):
         _advanced(workspace)
-
-
-def _traffic(workspace: Workspace) -> None:
-    entries = {entry.title: entry for entry in (*samples(), *orlib_files())}
-    name = workspace.traffic.name
-
-    def open_entry(title: str) -> None:
-        if title in entries:  # an upload is listed only to say what is loaded
-            workspace.open_entry(entries[title])
-
-    st.selectbox("Traffic", **bound(workspace, "traffic", name, open_entry, [*entries, name]))
-    uploader(
-        workspace,
-        "Or upload your own",
-        lambda file_name, data: workspace.open_source(Source(file_name, data)),
-        help="A flight list (CSV, TSV or xlsx), an OR-Library file, a saved scenario or an "
-        "airport.",
-    )
 
 
 def _method(workspace: Workspace) -> None:

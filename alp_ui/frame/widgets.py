@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -150,12 +152,20 @@ def uploader(
     def take() -> None:
         if (file := st.session_state.get(key)) is not None and key == current_key():
             st.session_state[f"uploads-{label}"] += 1
+            _release(file.file_id)
             receive(file.name, file.getvalue())
 
     waiting = st.file_uploader(label, key=key, on_change=guarded(workspace, take), **options)
     if waiting is not None:  # a newer click cut its callback off
         guarded(workspace, take)()
         st.rerun()
+
+
+def _release(file_id: str) -> None:
+    """Streamlit would hold every upload until the tab closes, and has no public way to say no."""
+    with suppress(ImportError, AttributeError):
+        run = import_module("streamlit.runtime.scriptrunner").get_script_run_ctx()
+        run.uploaded_file_mgr.remove_file(run.session_id, file_id)
 
 
 def page_path(name: str) -> Path:
@@ -229,20 +239,10 @@ def _outdated(workspace: Workspace, request: Request, ignore_runways: bool) -> b
     return not workspace.is_current(replace(request.asked, settings=workspace.settings))
 
 
-def show_problems(workspace: Workspace, on_traffic_page: bool) -> None:
+def show_problem(workspace: Workspace) -> None:
     if workspace.problem is not None:
         st.error(plain(workspace.problem), icon=":material/error:")
         workspace.problem = None
-    if workspace.unread is not None:
-        source, error = workspace.unread
-        heading = (
-            f"**{plain(source.name)} could not be read, so {plain(workspace.traffic.name)} stays.**"
-        )
-        st.error(f"{heading}  \n{plain(str(error))}", icon=":material/error:")
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if not on_traffic_page:
-                page = page_path("traffic")
-                st.page_link(page, label="Correct it on the Traffic page", icon=":material/edit:")
-            st.button(
-                "Dismiss", type="tertiary", on_click=setattr, args=(workspace, "unread", None)
-            )
+    if workspace.notice is not None:
+        st.toast(plain(workspace.notice), icon=":material/info:", duration="long")
+        workspace.notice = None

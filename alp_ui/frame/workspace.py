@@ -1,336 +1,163 @@
-"""One visitor's traffic, settings and results. It outlives a reload, and knows no Streamlit."""
+"""One tab's work: the open traffic, the rest of its list, and its scenarios. No Streamlit here."""
 
-import re
-import threading
-import time
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
 from uuid import uuid4
 
-from alp_core.analysis.decisions import Decision, without
-from alp_core.formats.files import read_bytes
-from alp_core.formats.stored.airport_file import parse_airport
-from alp_core.formats.traffic.options import ReadOptions
-from alp_core.formats.traffic.reader import parse_traffic
-from alp_core.jobs import job_work
 from alp_core.jobs.job_work import Answer
-from alp_core.jobs.queue import Job, JobQueue
-from alp_core.methods.registry import METHODS, choose
-from alp_core.problem.airport import Airport
+from alp_core.jobs.queue import JobQueue
+from alp_core.methods.registry import choose
 from alp_core.problem.errors import InputError
-from alp_core.problem.instance import Instance
-from alp_core.problem.operation import DEPARTURE
-from alp_core.problem.result import Result
-from alp_core.problem.rules import Pin, Rules
+from alp_core.problem.findings import Finding
+from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
-from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
-from alp_core.sources.catalog import Entry
-from alp_ui.frame.fitting import pins_by_name
+from alp_core.sources.catalog import Entry, samples
 from alp_ui.frame.history import History
-from alp_ui.frame.rule_book import RuleBook
+from alp_ui.frame.rule_book import unused
+from alp_ui.frame.work.desk import OF_NO_TRAFFIC, Desk
+from alp_ui.frame.work.reading import read_entry
+from alp_ui.frame.work.request import Request
+from alp_ui.frame.work.shelf import Shelf, Shelved, memory_of
+from alp_ui.frame.work.traffic import EDITED, Source, Traffic, Unread
+
+__all__ = ["LONGEST_TIME_LIMIT", "MOST_SCENARIOS", "Request", "Traffic", "Workspace"]
 
 MOST_SCENARIOS = 12
 LONGEST_TIME_LIMIT = 600.0
-_QUICK_SOLVE_SECONDS = 0.25
-_EDITED = " (edited)"
-_MOST_NOTES = 20
-_AIRPORT_FILE = re.compile(rb"^\s*\[\[runway]]", re.MULTILINE)
-_PRICED_IN_EUROS = (
-    "The list has no costs, so it opens in euros by aircraft type. The default of 1 a second holds "
-    "only if you choose the file's own costs in the sidebar."
-)
 
 
-@dataclass(frozen=True)
-class Source:
-    """A file, and how to read it."""
-
-    name: str
-    data: bytes
-    options: ReadOptions = field(default_factory=ReadOptions)
-
-
-@dataclass(frozen=True)
-class Traffic:
-    name: str
-    instance: Instance
-    source: Source | None = None
-    notes: tuple[str, ...] = ()
-    teaches: str = ""
-    has_costs: bool = True
-    warnings: tuple[str, ...] = ()
-
-    def edited(self, instance: Instance, note: str) -> "Traffic":
-        name = f"{self.name.removesuffix(_EDITED)}{_EDITED}"
-        notes = (*self.notes[-_MOST_NOTES:], note)
-        return replace(self, name=name, instance=instance, notes=notes, teaches="")
-
-
-@dataclass(frozen=True)
-class Request:
-    """A job, and the question that it was started with."""
-
-    title: str
-    asked: Scenario
-    job: Job
-    expected: int = 1  # items
-
-    def wait(self, seconds: float) -> None:
-        """A moment's patience spares the page a flicker."""
-        deadline = time.monotonic() + seconds
-        while self.job.active and time.monotonic() < deadline:
-            time.sleep(0.02)
-
-
-@dataclass(frozen=True)
-class Moment:
-    """What an undo goes back to."""
-
-    traffic: Traffic
-    pins: tuple[Pin, ...]  # on runways by name
-    answered: tuple[Scenario, Answer] | None  # if it matched the controls
-
-    @property
-    def result(self) -> Result | None:
-        return self.answered[1].result if self.answered else None
-
-    @property
-    def plan(self) -> Schedule | None:
-        return self.result.schedule if self.result else None
-
-
-@dataclass(frozen=True)
-class Trial:
-    """A change that waits for its first plan."""
-
-    traffic: Traffic
-    instead_of: Scenario
-
-
-@dataclass(frozen=True)
-class Change:
-    """The user's last change to the plan, or why it was refused."""
-
-    title: str
-    before: Result | None
-    refused: bool = False
-    mark: str = field(default_factory=lambda: uuid4().hex)  # tells two like ones apart
-
-
-class Workspace:
-    traffic: Traffic
-
-    def __init__(self, queue: JobQueue, present: Callable[[], bool]) -> None:
-        self.queue, self._present = queue, present
-        self.rule_book, self.settings = RuleBook(), Settings()
-        self.requests: dict[str, Request] = {}
+class Workspace(Desk):
+    def __init__(
+        self, queue: JobQueue, present: Callable[[], bool], readers: JobQueue | None = None
+    ) -> None:
+        super().__init__(queue, present)
+        self.readers = readers or queue  # so that a large file need not wait for others' solves
+        self.shelf = Shelf()
         self.scenarios: dict[str, Scenario] = {}
-        self.unread: tuple[Source, InputError] | None = None  # a file that needs correcting
-        self.problem: str | None = None  # shown once
-        self.history = History[Moment]()
-        self.trial: Trial | None = None
-        self.change: Change | None = None
-        self.subject = ""  # names the traffic through its edits, so that the timeline stays put
-        self.view: dict[str, Any] = {}  # what the pages' own controls are set to
-        self.edition = 0  # rises with every change of traffic, so that editors start afresh
-        # Streamlit starts a click's run while the callback of the click before is still at work.
-        self.changing = threading.RLock()
-        self._earlier: tuple[Scenario, Answer] | None = None
+        self.pending: Source | None = None  # a file that is being read
+        self.unread: Unread | None = None
+        self.notice: str | None = None  # shown once
+        self._opened_with: Rules | None = None  # None until there is traffic
 
     @property
-    def instance(self) -> Instance:
-        return self.traffic.instance
+    def listed(self) -> Shelf:
+        """All the user's own traffic, with the open one as it stands now."""
+        return self.shelf if self._opened_with is None else self.shelf.including(self._shelved())
 
     @property
-    def rules(self) -> Rules:
-        """Those in force. To change the runways, ask the `rule_book`."""
-        return self.rule_book.rules
-
-    @rules.setter
-    def rules(self, rules: Rules) -> None:
-        self.rule_book.set(rules)
-
-    @property
-    def question(self) -> Scenario:
-        traffic = self.traffic
-        asked = Scenario(traffic.name, traffic.instance, self.rules, self.settings)
-        return replace(asked, notes=traffic.notes, warnings=traffic.warnings)
-
-    @property
-    def shows_departures(self) -> bool:
-        """With arrivals only, and no runway or closure set for departures, none are mentioned."""
-        return (
-            self.instance.has_departures
-            or any(runway.use == "departures" for runway in self.rules.layout.runways)
-            or any(closure.operation == DEPARTURE for closure in self.rules.closures)
-        )
-
-    @property
-    def answered(self) -> tuple[Scenario, Answer] | None:
-        """The newest plan, or the one before while a solve has yet to find any."""
-        request = self.requests.get("plan")
-        answer = None if request is None else request.job.latest
-        if (
-            request
-            and answer
-            and (answer.result.schedule or answer.final or not request.job.active)
-        ):
-            self._earlier = (request.asked, answer)
-        return self._earlier
-
-    @property
-    def moment(self) -> Moment:
-        answered = self.answered
-        current = answered if answered and self.is_current(answered[0]) else None
-        return Moment(self.traffic, pins_by_name(self.rules), current)
-
-    def is_current(self, asked: Scenario, ignore_runways: bool = False) -> bool:
-        rules = self.rules.with_runways(
-            asked.rules.runways if ignore_runways else self.rules.runways
-        )
-        settings = [_what_matters(each) for each in (asked.settings, self.settings)]
-        return (
-            asked.instance is self.instance and asked.rules == rules and settings[0] == settings[1]
-        )
+    def memory(self) -> dict[int, int]:
+        """Roughly the bytes of each large thing held, by identity, since copies share them."""
+        return memory_of(self.listed.values(), self.scenarios.values())
 
     def open_entry(self, entry: Entry) -> None:
-        source = Source(entry.title, read_bytes(entry.path))
-        reading = parse_traffic(source.data)
+        traffic = read_entry(entry)
+        self._make_way(traffic)
         if entry.window is not None and entry.overlap is not None:
             self.settings = replace(self.settings, window=entry.window, overlap=entry.overlap)
-        traffic = Traffic(entry.title, reading.instance, source, reading.notes, entry.teaches)
-        self.open_traffic(traffic, entry.costs, entry.rules)
+        self.rule_book.open_new(traffic.instance, entry.costs, entry.rules)
+        self._begin_with(traffic)
+        self.solve_if_automatic()
 
-    def open_source(self, source: Source, keep_rules: bool = False) -> None:
-        """A file that cannot be read changes nothing, and waits to be corrected."""
-        if source.name.lower().endswith(".toml") or _AIRPORT_FILE.search(source.data[:10_000]):
-            self.open_airport(parse_airport(source.data))
-            return
-        try:
-            reading = parse_traffic(source.data, source.options)
-        except InputError as error:
-            self.unread, self.view["traffic-tabs"] = (source, error), "Columns"
-            return
-        if reading.scenario is not None:
-            self.open_scenario(reading.scenario)
-            if len(self.scenarios) < MOST_SCENARIOS:
-                self.scenarios.setdefault(reading.scenario.name, reading.scenario)
-            return
-        notes = (*reading.notes, *[_PRICED_IN_EUROS] * (not reading.has_costs))
-        traffic = Traffic(source.name, reading.instance, source, notes, has_costs=reading.has_costs)
-        traffic = replace(traffic, warnings=reading.warnings)
-        costs = "file" if reading.has_costs else "euro"
-        if not keep_rules:
-            self.open_traffic(traffic, costs)
-            return
-        if traffic.has_costs != self.traffic.has_costs:  # a cost column was mapped, or unmapped
-            self.rule_book.change(costs=costs)
-        self._follow_edit(traffic)
-
-    def open_airport(self, airport: Airport) -> None:
-        self.rule_book.open_airport(airport)
+    def open_traffic(self, traffic: Traffic, costs: str) -> None:
+        self._make_way(traffic)
+        names = (each.traffic.name.removesuffix(EDITED) for each in self.shelf.values())
+        self.rule_book.open_new(traffic.instance, costs)
+        self._begin_with(replace(traffic, name=unused(traffic.name, names)))
         self.solve_if_automatic()
 
     def open_scenario(self, scenario: Scenario) -> None:
         choose(scenario.settings)
+        said = (*map(Finding, scenario.notes), *(Finding(text, True) for text in scenario.warnings))
+        traffic = Traffic(scenario.name, scenario.instance, "scenario", findings=said)
+        self._make_way(traffic)
         limit = min(scenario.settings.time_limit, LONGEST_TIME_LIMIT)
         self.settings = replace(scenario.settings, time_limit=limit, threads=Settings.threads)
         self.rule_book.open_saved(scenario.instance, scenario.rules)
-        said = Traffic(scenario.name, scenario.instance, notes=scenario.notes)
-        self._begin_with(replace(said, warnings=scenario.warnings))
+        self._begin_with(traffic)
         if scenario.result is not None:
             self.show(self.question, Answer(scenario.result, None, final=False))
 
-    def show(self, asked: Scenario, answer: Answer) -> None:
-        """A result that is known already. Whatever explains it is worked out if it is lacking."""
-        self._forget("plan")
-        self._earlier = (asked, answer)
-        if not answer.final or answer.result.schedule is None:
-            self.start("plan", "Opening", job_work.plan, asked=replace(asked, result=answer.result))
+    def read_again(self, traffic: Traffic) -> None:
+        """The open file, read another way. The rules stay, and it can be undone."""
+        before = self.traffic
+        self.history.record("Reading the file another way", self.moment)
+        if traffic.has_costs != before.has_costs:  # a cost column was mapped, or unmapped
+            self.rule_book.change(costs="file" if traffic.has_costs else "euro")
+        self.rule_book.follow_reading(traffic.instance)
+        self.subject = uuid4().hex  # its times may be quite others
+        name = before.name.removesuffix(EDITED)
+        self._follow_edit(replace(traffic, name=name, origin=before.origin, key=before.key))
 
-    def open_traffic(self, traffic: Traffic, costs: str, sample: Rules | None = None) -> None:
-        self.rule_book.open_new(traffic.instance, costs, sample)
-        self._begin_with(traffic)
-        self.solve_if_automatic()
+    def switch_to(self, key: str) -> None:
+        """Go back to traffic in the list, just as it was left."""
+        if key in self.shelf and key != self.traffic.key:
+            self.shelf = self.listed
+            self._resume(self.shelf[key])
 
-    def edit_traffic(self, instance: Instance, note: str) -> None:
-        self.history.record(note.rstrip("."), self.moment)
-        self._follow_edit(self.traffic.edited(instance, note))
+    def remove(self, key: str) -> None:
+        if key == self.traffic.key:
+            others = [each for each in self.shelf.by_last_use() if each.traffic.key != key]
+            self._opened_with = None  # so that it is not put back
+            if others:
+                self._resume(others[-1])
+            else:
+                sample = next((e for e in samples() if e.title == self.traffic.name), samples()[0])
+                self.open_entry(sample)
+        self.shelf = self.shelf.without([key])
 
-    def go_on_with(
-        self, traffic: Traffic, pins: Iterable[Pin], plan: Request | None = None
-    ) -> None:
-        """Another edition of this traffic with other pins, and perhaps a solve of just that."""
-        self.rules = replace(self.rules, pins=())
-        if traffic is not self.traffic:
-            self.rule_book.follow_edit(traffic.instance)
-            self._replace_traffic(traffic)
-        for pin in pins:
-            self.rule_book.add(pin)
-        if plan is not None:
-            self._forget("plan")
-            self.requests["plan"] = replace(plan, asked=self.question)
+    def copy_from(self, other: "Workspace") -> None:
+        """Start as another tab stands. Its running jobs stay its own."""
+        with other.changing:
+            now = other._shelved()
+            ended = {kind: each for kind, each in now.requests.items() if not each.job.active}
+            self.shelf, self.scenarios = other.shelf, dict(other.scenarios)
+            self.rule_book.airports = dict(other.rule_book.airports)
+            self.view = {name: copy(value) for name, value in dict(other.view).items()}
+        self._resume(replace(now, requests=ended))
 
-    def _follow_edit(self, traffic: Traffic) -> None:
-        self.rule_book.follow_edit(traffic.instance)
-        self._replace_traffic(traffic)
-        self.solve_if_automatic()
+    def _shelved(self) -> Shelved:
+        assert self._opened_with is not None
+        requests = {k: each for k, each in dict(self.requests).items() if k not in OF_NO_TRAFFIC}
+        requests.pop("trial", None)
+        return Shelved(
+            traffic=self.traffic,
+            rule_book=self.rule_book.copy(),
+            opened_with=self._opened_with,
+            settings=self.settings,
+            history=self.history.copy(),
+            requests=requests,
+            answered=self.answered,
+            subject=self.subject,
+        )
+
+    def _resume(self, shelved: Shelved) -> None:
+        self._replace_traffic(shelved.traffic)
+        self.rule_book.resume(shelved.rule_book)
+        self._opened_with, self.settings = shelved.opened_with, shelved.settings
+        self.history, self.subject = shelved.history.copy(), shelved.subject
+        self.requests |= shelved.requests
+        self._earlier = shelved.answered
+        if (answered := self.answered) is None:
+            self.solve_if_automatic()
+        elif not answered[1].final:
+            self.show(*answered)
+
+    def _make_way(self, traffic: Traffic) -> None:
+        """Shelve the open traffic. Only what the page has named as overflowing is ever dropped."""
+        self.shelf = self.listed
+        if traffic.origin != "sample":
+            overflow = [each.traffic.key for each in self.shelf.overflow()]
+            self.shelf = self.shelf.without([*overflow, *self.shelf.twins_of(traffic)])
 
     def _begin_with(self, traffic: Traffic) -> None:
-        self.history, self.subject = History(), uuid4().hex
+        self.history, self.subject, self._opened_with = History(), uuid4().hex, self.rules
         self._replace_traffic(traffic)
 
     def _replace_traffic(self, traffic: Traffic) -> None:
-        self.stop()
-        self.traffic = traffic
-        self.requests = {kind: each for kind, each in self.requests.items() if kind == "profile"}
-        self.unread = self.change = self.trial = self._earlier = None
-        self.edition += 1
-        for name in ("flight", "step", "playing"):
-            self.view.pop(name, None)
-
-    def solve_if_automatic(self) -> None:
-        if self.settings.method == "auto":
-            self.solve(patient=True)
-
-    def solve(
-        self, patient: bool = False, earlier: Schedule | None = None, **settings: Any
-    ) -> None:
-        self.settings = replace(self.settings, **settings)
-        if self.rule_book.problems:  # every page says why, and offers the ways out
-            return
-        self.change = None
-        self.view.update(step=1, playing=False)
-        self.start("plan", "Solving", job_work.plan, patient, earlier).wait(_QUICK_SOLVE_SECONDS)
-
-    def lift(self, decisions: Iterable[Decision]) -> None:
-        self.rules = without(self.rules, decisions)
-
-    def start(
-        self,
-        kind: str,
-        title: str,
-        work: Callable[..., None],
-        *arguments: Any,
-        asked: Scenario | None = None,
-        expected: int | None = None,
-    ) -> Request:
-        """Replace this visitor's job of that `kind`. With `expected`, the job collects items."""
-        self._forget(kind)
-        asked = asked or self.question
-        job = Job(work, (asked, *arguments), expected is not None, self._present)
-        self.requests[kind] = Request(title, asked, self.queue.submit(job), expected or 1)
-        return self.requests[kind]
-
-    def _forget(self, kind: str) -> None:
-        if (request := self.requests.pop(kind, None)) is not None:
-            self.queue.stop(request.job)
-
-    def stop(self) -> None:
-        for request in self.requests.values():
-            self.queue.stop(request.job)
+        super()._replace_traffic(traffic)
+        self.unread = None
 
     def keep_scenario(self, name: str) -> None:
         name = " ".join(name.split())
@@ -345,8 +172,3 @@ class Workspace:
         if (answered := self.answered) is None:
             return replace(self.question, name=name)
         return replace(answered[0], name=name, result=answered[1].result)
-
-
-def _what_matters(settings: Settings) -> Settings:
-    settings = replace(settings, solver=choose(settings)[1])
-    return settings if METHODS[settings.method].windowed else replace(settings, window=1, overlap=0)

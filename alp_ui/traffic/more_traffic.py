@@ -1,30 +1,35 @@
 """Get other traffic: generate a day, or fetch the benchmark files."""
 
+from typing import Any
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from alp_core.problem.limits import MAX_FLIGHTS
 from alp_core.sources.catalog import orlib_files
 from alp_core.sources.fetch import DIGESTS, FetchError, fetch_orlib
 from alp_core.sources.generator import Demand, generate
 from alp_ui.frame.widgets import guarded, plain
-from alp_ui.frame.workspace import Traffic, Workspace
+from alp_ui.frame.work.traffic import Traffic
+from alp_ui.frame.workspace import Workspace
 
 
 def generator_form(workspace: Workspace) -> None:
     with st.form("generator"):
-        columns = st.columns(6)
-        flights = columns[0].number_input("Flights", 1, MAX_FLIGHTS, 120, step=10)
-        rate = columns[1].number_input(
-            "Flights an hour", 1, 600, 32, help="One runway takes about 38 landings."
+        row = st.container(horizontal=True)
+        flights = _number(row, "Flights", 1, MAX_FLIGHTS, 120, step=10)
+        rate = _number(
+            row, "Flights an hour", 1, 600, 32, help="One runway takes about 38 landings."
         )
-        peaks = columns[2].number_input("Peaks", 0, 50, 1)
-        heavy = columns[3].number_input("Heavy (%)", 0, 100, 20, step=5)
-        light = columns[4].number_input("Light (%)", 0, 100, 5, step=5)
-        seed = columns[5].number_input("Random seed", 0, 2**31 - 1, 1)
+        peaks = _number(row, "Peaks", 0, 50, 1)
+        heavy = _number(row, "Heavy (%)", 0, 100, 20, step=5)
+        light = _number(row, "Light (%)", 0, 100, 5, step=5)
+        seed = _number(row, "Random seed", 0, 2**31 - 1, 1)
         with st.expander("Mixed traffic and timetables"):
-            columns = st.columns(6)
-            departures = columns[0].number_input("Departures (%)", 0, 100, 0, step=10)
-            minutes = columns[1].number_input(
+            row = st.container(horizontal=True)
+            departures = _number(row, "Departures (%)", 0, 100, 0, step=10)
+            minutes = _number(
+                row,
                 "Round to (min)",
                 0,
                 60,
@@ -46,6 +51,12 @@ def generator_form(workspace: Workspace) -> None:
     if submitted:
         guarded(workspace, make)()
         st.rerun()
+
+
+def _number(row: DeltaGenerator, label: str, least: int, most: int, value: int, **more: Any) -> int:
+    """In a row that wraps, since columns would cut the labels short in a narrow window."""
+    number: int = row.number_input(label, least, most, value, width=150, **more)
+    return number
 
 
 def fetch_button(workspace: Workspace) -> None:

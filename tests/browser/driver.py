@@ -1,6 +1,7 @@
 """A real server and a real browser, used as a person would. The benchmark uses them too."""
 
 import contextlib
+import copy
 import os
 import re
 import shutil
@@ -101,6 +102,18 @@ class Visitor:
         self.page.set_default_timeout(PATIENCE_MS)
         self.page.goto(url)
         self.page.get_by_text(_FOOTER).wait_for()
+
+    def another_tab(self, duplicate: bool = False) -> "Visitor":
+        """The same person in a new tab. One opened by script inherits storage, as a duplicate."""
+        other = copy.copy(self)
+        with self.context.expect_page() as opening:
+            self.page.evaluate(
+                "how => void open(location.href, '_blank', how)", "" if duplicate else "noopener"
+            )
+        other.page = opening.value
+        other.page.set_default_timeout(PATIENCE_MS)
+        other.page.get_by_text(_FOOTER).wait_for()
+        return other
 
     def settle(self) -> None:
         """Wait until the page has answered the last action."""

@@ -13,7 +13,7 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
         ("Heavy", "Light", "Medium"),
         strict=True,
     )
-    lines = ["Ankünfte", "Flug;Ankunft;WTC", *map(";".join, rows)]
+    lines = ["Ankünfte", "Flug;Wann;WTC", *map(";".join, rows)]
     (tmp_path / "mine.csv").write_bytes("\r\n".join(lines).encode("cp1252"))
     server = serve()
     user = visit(server)
@@ -22,10 +22,10 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
     user.sees("No column was recognised for the target time")
     user.click("Correct it on the Traffic page", "link")
     user.choose("Callsign or id", "Flug")
-    user.choose("Target time", "Ankunft")
+    user.choose("Target time", "Wann")
     user.type("Most early (s)", 0)
     user.click("Read the file again")
-    user.sees("Columns: id = Flug, target = Ankunft, wake = WTC.")
+    user.sees("Columns: id = Flug, target = Wann, wake = WTC.")
     user.sees("The list has no costs, so it opens in euros")
     user.unfold("Airport and costs")
     user.choose("Costs", "The file's own")
@@ -62,7 +62,7 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
     user.finish()
     assert user.page.locator("a[href$='b']").count() == 0
 
-    columns = ("--column", "id=Flug", "--column", "target=Ankunft", "--max-early", 0, "--json")
+    columns = ("--column", "id=Flug", "--column", "target=Wann", "--max-early", 0, "--json")
     exports = [user.download(name, tmp_path) for name in ("CSV", "Excel", "JSON", "HTML report")]
     for plan in exports:
         assert json.loads(alp("check", "mine.csv", plan, *columns).stdout)["cost"] == 330

@@ -1,0 +1,266 @@
+"""A control for each option of the reader. A change reads the file again."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, fields, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from alp_core.formats.traffic.options import BUSIEST, ReadOptions, Understood
+from alp_core.problem.findings import Remedy
+from alp_core.problem.separation import SCHEMES, SeparationTable, split_label, standard_table
+from alp_ui.frame.upload.intake import in_hand, is_open, read_with
+from alp_ui.frame.widgets import bound, guarded, page_path, plain
+from alp_ui.frame.work.traffic import Source, Table
+from alp_ui.frame.workspace import Workspace
+
+AUTOMATIC, UPLOADED = "Automatic", "The one uploaded"
+NOTATION: dict[str, tuple[str, dict[str, str]]] = {
+    "separation": ("Separation table", {name: name for name in SCHEMES}),
+    "times": (
+        "A time such as 0930 is",
+        {"seconds": "Seconds", "minutes": "Minutes", "hhmm": "HHMM", "excel": "Excel days"}
+        | {"epoch": "Since 1970"},
+    ),
+    "date_order": ("03/04 is", {"dmy": "3 April", "mdy": "March 4", "ymd": "Year first"}),
+    "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
+    "encoding": (
+        "Encoding",
+        {"utf-8": "UTF-8", "utf-16": "UTF-16", "cp1252": "Western European"}
+        | {"cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek"}
+        | {"cp1254": "Turkish", "cp1255": "Hebrew", "cp1256": "Arabic", "cp1257": "Baltic"}
+        | {"cp874": "Thai", "cp932": "Japanese", "cp949": "Korean"}
+        | {"gb18030": "Simplified Chinese", "cp950": "Traditional Chinese"},
+    ),
+}
+WINDOW = {"max_early": "Most early (s)", "max_late": "Most late (s)"}
+_KEPT = {
+    "cancelled": "cancelled flights",
+    "diverted": "diverted flights",
+    "codeshares": "codeshare copies",
+    "duplicates": "repeated rows",
+    "other-airports": "other airports' flights",
+}
+_OPERATIONS = {"": "Both", "arrivals": "Arrivals", "departures": "Departures"}
+_SPAN = {"from_": "From time", "to": "Until time"}
+_OPTIONS = {each.name for each in fields(ReadOptions)}
+_MOST_AIRPORTS = 500
+
+
+@dataclass(frozen=True)
+class Controls:
+    """Those of the file in hand. `place` tells apart two of one option on a page."""
+
+    workspace: Workspace
+    source: Source
+    table: Table | None
+    understood: Understood | None
+    place: str
+
+    @classmethod
+    def of(cls, workspace: Workspace, place: str) -> "Controls | None":
+        source, table = in_hand(workspace)
+        if source is None:
+            return None
+        understood = workspace.traffic.understood if is_open(workspace, source) else None
+        return cls(workspace, source, table, understood, place)
+
+    def at(self, place: object) -> "Controls":
+        return replace(self, place=f"{self.place}-{place}")
+
+    def choose_rows(self) -> set[str]:
+        """All that this file offers a choice of. Return the options that were drawn."""
+        facts, options = self.understood, self.source.options
+        if facts is None:
+            return set()
+        wanted = {
+            "at": len(facts.airports) > 1 or options.at,
+            "day": self.has_days,
+            "only": facts.departures or options.only,
+            "from_": True,
+            "assume_wake": options.assume_wake or self._is_offered("assume_wake"),
+        }
+        drawn = [option for option, is_wanted in wanted.items() if is_wanted]
+        with st.container(horizontal=True):
+            for option in drawn:
+                self._drawers[option]()
+        with st.container(horizontal=True):
+            for cause, words in _KEPT.items():
+                if cause in options.keep or cause in facts.left_out:
+                    self._keep(cause, words)
+        return {*drawn, "to", "keep"}
+
+    @property
+    def has_days(self) -> bool:
+        return self.understood is not None and len(self.understood.days) > 1
+
+    def remedies(self, remedies: Iterable[Remedy], shown: Iterable[str] = ()) -> None:
+        """A button for each, or its control, unless that is among those `shown` already."""
+        covered = set(shown)
+        for number, remedy in enumerate(remedies):
+            if remedy.option not in _OPTIONS:
+                continue
+            label, key = plain(remedy.does), f"remedy-{self.source.key}-{self.place}-{remedy}"
+            if remedy.value is not None:
+                change = partial(self._change, partial(ReadOptions.remedied, remedy=remedy))
+                st.button(label, key=key, type="tertiary", on_click=guarded(self.workspace, change))
+            elif remedy.option in covered:
+                continue
+            elif remedy.option == "columns":
+                if self.table is not None:
+                    self.link_to_columns(label)
+            elif draw := self.at(number)._drawers.get(remedy.option):
+                with st.popover(label, type="tertiary"):
+                    draw()
+            covered |= set(_SPAN) if remedy.option in _SPAN and remedy.value is None else set()
+
+    @staticmethod
+    def link_to_columns(label: str) -> None:
+        st.page_link(page_path("traffic"), label=label, query_params={"tab": "columns"})
+
+    def day(self, **looks: Any) -> None:
+        facts, asked = self.understood, self.source.options.day
+        if facts is None or not facts.days:
+            self._text("day", "Day", "Such as 2026-06-01")
+            return
+        days = {"": f"All {len(facts.days):,} days ({sum(facts.days.values()):,})"} | {
+            day.isoformat(): f"{day:{facts.day_format}} ({count:,})"
+            for day, count in facts.days.items()
+        }
+        now = facts.day.isoformat() if facts.day and asked == BUSIEST else asked
+        self._select("day", "Day", days, now, **{"width": 190} | looks)
+
+    def target_column(self) -> None:
+        assert self.table is not None
+
+        def store(header: str) -> None:
+            self._change(lambda now: replace(now, columns={**now.columns, "target": header}))
+
+        headers = {"": "Choose a column"} | {name: name for name in self.table.headers if name}
+        chosen = self._bound("target", "", store, headers)
+        st.selectbox("The time of landing is in", width=260, **chosen)
+
+    def where(self) -> None:
+        values, where = self.table.values if self.table else {}, self.source.options.where
+        if not values:
+            st.caption("No column has few enough values to choose rows by.")
+            return
+        name = f"where-{self.source.key}"
+        choices = (self.workspace.view.get(name, ""), *where, *values)
+        header: str = next(each for each in choices if each in values)
+        remember = partial(self.workspace.view.__setitem__, name)
+
+        def store(cells: list[str]) -> None:
+            def filtered(now: ReadOptions) -> ReadOptions:
+                wanted = {**now.where, header: tuple(cells)}
+                return replace(now, where={key: each for key, each in wanted.items() if each})
+
+            self._change(filtered)
+
+        now = where.get(header, ())
+        chosen = [now] if isinstance(now, str) else list(now)
+        with st.container(horizontal=True):
+            picker = self._bound("where", header, remember, list(values))
+            st.selectbox("Only rows whose", width=200, **picker)
+            st.multiselect(
+                "is one of",
+                list(dict.fromkeys([*values[header], *chosen])),
+                placeholder="Any",
+                width=280,
+                **self._bound(f"where-{header}", chosen, store),
+            )
+
+    @property
+    def _drawers(self) -> dict[str, Callable[[], None]]:
+        return {
+            "at": self._airport,
+            "day": self.day,
+            "only": partial(self._select, "only", "Operation", _OPERATIONS, width=130),
+            "assume_wake": self._category,
+            "where": self.where,
+            "sheet": partial(self._text, "sheet", "Sheet, or file in the archive", ""),
+            **dict.fromkeys(_SPAN, self._span),
+            **{option: partial(self._window, option) for option in WINDOW},
+            **{
+                option: partial(self._select, option, label, {"": AUTOMATIC} | labels, width=220)
+                for option, (label, labels) in NOTATION.items()
+            },
+        }
+
+    def _airport(self) -> None:
+        facts = self.understood
+        if facts is None or not facts.airports:
+            self._text("at", "Airport", "As the file writes it")
+            return
+        most = list(facts.airports.items())[:_MOST_AIRPORTS]
+        labels = {"": AUTOMATIC} | {name: f"{name} ({rows:,})" for name, rows in most}
+        self._select("at", "Airport", labels, self.source.options.at or facts.airport, width=170)
+
+    def _span(self) -> None:
+        for option, label in _SPAN.items():
+            self._text(option, label, "Start" if option == "from_" else "End")
+
+    def _category(self) -> None:
+        table, chosen = self.workspace.instance.separation, self.source.options.separation
+        if self.understood is None or not isinstance(table, SeparationTable):
+            table = standard_table(chosen if isinstance(chosen, str) else "icao")
+        categories = {split_label(label)[1]: split_label(label)[1] for label in table.classes}
+        self._select("assume_wake", "Assumed category", {"": "Medium"} | categories, width=140)
+
+    def _window(self, option: str) -> None:
+        seconds = float(getattr(self.source.options, option))
+        field = self._bound(option, seconds, partial(self._set, option))
+        st.number_input(WINDOW[option], 0.0, step=30.0, format="%g", width=180, **field)
+
+    def _keep(self, cause: str, words: str) -> None:
+        def store(keep: bool) -> None:
+            def kept(now: ReadOptions) -> ReadOptions:
+                return replace(now, keep=(*(k for k in now.keep if k != cause), *[cause] * keep))
+
+            self._change(kept)
+
+        st.checkbox(f"Keep {words}", **self._bound(cause, cause in self.source.options.keep, store))
+
+    def _select(
+        self, option: str, label: str, labels: Mapping[str, str], now: Any = None, **looks: Any
+    ) -> None:
+        value = now or getattr(self.source.options, option) or ""
+        if not isinstance(value, str):
+            value, labels = UPLOADED, {**labels, UPLOADED: UPLOADED}
+        store = partial(self._set, option)
+        st.selectbox(label, **self._bound(option, value, store, labels), **looks)
+
+    def _text(self, option: str, label: str, placeholder: str) -> None:
+        value = getattr(self.source.options, option) or ""
+        field = self._bound(option, value, lambda text: self._set(option, text.strip()))
+        is_span = option in _SPAN
+        hint = "A time such as 06:00, a date such as 2026-06-01, or both." if is_span else None
+        st.text_input(label, placeholder=placeholder, help=hint, width=150, **field)
+
+    def _is_offered(self, option: str) -> bool:
+        findings = self.workspace.traffic.findings
+        return any(remedy.option == option for each in findings for remedy in each.remedies)
+
+    def _bound(
+        self, name: str, value: Any, store: Callable[[Any], object], choices: Any = None
+    ) -> dict[str, Any]:
+        return bound(
+            self.workspace, f"{self.source.key}-{self.place}-{name}", value, store, choices
+        )
+
+    def _set(self, option: str, value: Any) -> None:
+        def changed(now: ReadOptions) -> ReadOptions:
+            changes: dict[str, Any] = {option: None if value == "" else value}
+            if option == "at" and now.day:  # another airport has other days
+                changes["day"] = BUSIEST
+            return replace(now, **changes)
+
+        if value != UPLOADED:
+            self._change(changed)
+
+    def _change(self, changed: Callable[[ReadOptions], ReadOptions]) -> None:
+        """From the options as they are now. A browser that is behind may mean another file."""
+        source, _ = in_hand(self.workspace)
+        if source is not None and source.key == self.source.key:
+            read_with(self.workspace, changed(source.options))

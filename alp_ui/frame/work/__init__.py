@@ -1,0 +1,1 @@
+"""The parts of a workspace. None of them knows Streamlit."""

@@ -1,0 +1,130 @@
+"""Every file gives traffic or a way forward, in words that fit a page."""
+
+import gzip
+import re
+from dataclasses import replace
+
+import pytest
+
+from alp_core.formats.traffic.template import TEMPLATE, TEMPLATE_NAME
+from alp_ui.frame.upload import intake
+from alp_ui.frame.upload.controls import Controls
+from alp_ui.frame.upload.summary import left_out_sentence, understood_sentence
+from alp_ui.frame.work.traffic import Source
+from tests.cases import FIXTURES, eventually
+
+LISTS = FIXTURES / "lists"
+FLAG = re.compile(r"(?<![\w-])--[a-z]|\balp (solve|check)|command line")
+TWO_DAYS = (
+    b"id,type,eta\nA,A320,2026-06-01 09:00\nB,A320,2026-06-03 09:00\nC,A320,2026-06-03 10:00\n"
+)
+
+
+def upload(workspace, name, data=None):
+    intake.open_file(workspace, Source(name, data or (LISTS / name).read_bytes()))
+    finish(workspace)
+
+
+def finish(workspace):
+    eventually(lambda: intake.settle(workspace) or workspace.pending is None)
+
+
+def said(workspace):
+    """The texts on the page, and the remedies."""
+    if workspace.unread is not None:
+        return [str(workspace.unread.error)], workspace.unread.error.remedies
+    findings = workspace.traffic.findings
+    return [each.text for each in findings], [r for each in findings for r in each.remedies]
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in LISTS.iterdir()))
+def test_no_file_is_a_dead_end_and_no_message_names_a_flag(name, workspace):
+    upload(workspace, name)
+    texts, remedies = said(workspace)
+    if (unread := workspace.unread) is None:
+        assert workspace.traffic.name == name
+    else:
+        assert remedies or unread.table or re.match(r"This is an? ", texts[0])
+    source, _ = intake.in_hand(workspace)
+    controls = {*Controls.of(workspace, "")._drawers, "columns"}
+    for remedy in remedies:
+        texts.append(remedy.does)
+        if remedy.value is None:
+            assert remedy.option in controls
+        else:
+            intake.open_file(workspace, replace(source, options=source.options.remedied(remedy)))
+            finish(workspace)
+            texts += said(workspace)[0]
+    assert [text for text in texts if FLAG.search(text)] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "sentence", "left_out"),
+    [
+        (
+            TEMPLATE_NAME,
+            TEMPLATE,
+            "3 arrivals, 2026-06-01 09:00 to 09:01:30",
+            "No row was left out.",
+        ),
+        ("days.csv", TWO_DAYS, "2 arrivals, 2026-06-03 09:00 to 10:00", "1 on other days"),
+        (
+            "bts_ontime.csv",
+            None,
+            "4 arrivals and 1 departure at HHH, 2025-03-14 22:10 to 2025-03-15 06:40",
+            "1 cancelled",
+        ),
+    ],
+    ids=["template", "days", "bts"],
+)
+def test_what_was_understood(name, data, sentence, left_out, workspace):
+    upload(workspace, name, data)
+    assert understood_sentence(workspace.traffic.understood) == sentence
+    assert left_out in left_out_sentence(workspace.traffic.understood)
+
+
+def test_a_packed_file_is_read_elsewhere_and_then_another_way(workspace):
+    data = gzip.compress(TWO_DAYS)
+    upload(workspace, "days.csv.gz", data)
+    assert workspace.traffic.source.data is data
+    workspace.rule_book.use_runways(3)
+    intake.read_with(workspace, replace(workspace.traffic.source.options, day="2026-06-01"))
+    finish(workspace)
+    assert (list(workspace.instance.index_of), workspace.rules.runways) == (["A"], 3)
+    assert len(workspace.listed) == 1
+
+
+def test_a_refused_choice_leaves_the_traffic_and_can_be_taken_back(workspace):
+    upload(workspace, "days.csv", TWO_DAYS)
+    before = workspace.instance
+    intake.read_with(workspace, replace(workspace.traffic.source.options, day="2026-06-02"))
+    assert workspace.instance is before
+    source, _ = intake.in_hand(workspace)
+    intake.read_with(workspace, source.options.remedied(workspace.unread.error.remedies[0]))
+    assert (workspace.unread, len(workspace.instance), len(workspace.listed)) == (None, 2, 1)
+
+
+def test_keeping_the_files_runways_brings_them(workspace):
+    upload(workspace, "runway_assigned.csv")
+    (remedy,) = (each for each in said(workspace)[1] if each.value == "runways=runway")
+    intake.read_with(workspace, workspace.traffic.source.options.remedied(remedy))
+    assert workspace.rules.runways == 2
+
+
+def test_a_separation_table_is_offered_to_the_open_list(workspace):
+    upload(workspace, "five.csv")
+    upload(workspace, "square_uniform.csv")
+    assert "separation table" in str(workspace.unread.error)
+    intake.use_separation(workspace)
+    assert (workspace.traffic.name, workspace.instance.gap_needed(0, 1)) == ("five.csv", 90)
+
+
+def test_notes_and_warnings_go_into_a_scenario_and_come_back(workspace):
+    upload(workspace, "codeshares.csv")
+    asked = workspace.question
+    assert asked.notes
+    assert "codeshare" in asked.warnings[0]
+    for _ in range(2):
+        workspace.open_scenario(asked)
+    assert workspace.question == asked
+    assert len(workspace.listed) == 2
