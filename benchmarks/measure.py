@@ -59,12 +59,12 @@ def _solve(channel: Channel, instance: Instance, runways: int, options: dict[str
             first_at,
             best_at,
             result.seconds,
-            _peak_mb(),
+            peak_mb(),
         )
     )
 
 
-def _peak_mb() -> int:
+def peak_mb() -> int:
     """Linux only. getrusage would not do: a child inherits its parent's peak."""
     status = Path("/proc/self/status")
     peak = re.search(r"VmHWM:\s*(\d+) kB", status.read_text()) if status.exists() else None

@@ -26,7 +26,7 @@ _MOST_FOOTERS = 10
 _FOOTER = re.compile(
     r"(#|(grand )?total|sum\b|count\b|end of|generated|exported|printed|source|note)", re.I
 )
-_RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*")  # as under the header of a Markdown table
+_RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*|```\w*")  # as in Markdown
 
 
 class Row(NamedTuple):

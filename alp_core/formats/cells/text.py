@@ -30,6 +30,11 @@ _USUAL_CODE_PAGES = [
 ]
 _MIXED = "UTF-8 with stray Windows-1252 bytes"
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[^\x00-\x7fÀ-ÿŠŽŒšžœ€£°–—‘’“”\xa0]")
+_RUSSIAN_WORD = re.compile(rb"[\xc0-\xdf]?[\xe0-\xff\xb8]+|[\xc0-\xdf]{6,}|[\xc0-\xdf]{3}")
+# As letters: no doubled first consonant, and a plain last one or none.
+_USUAL_HANGUL = re.compile(
+    "[^\u1101\u1104\u1108\u110a\u110d].[\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?"
+)
 _SAMPLE_BYTES = 65_536
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
 _LINE_END = re.compile(r"\r{1,3}\n|\r")
@@ -143,14 +148,8 @@ def _telling_lines(block: bytes) -> bytes:
 
 def _likely_code_page(sample: bytes) -> str:
     """Detectors go astray on a few letters, so the plain cases are settled first."""
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    if any(len(run) >= 4 for run in runs) and not any(len(run) % 2 for run in runs):
-        leads, trails = (b"".join(runs)[offset::2] for offset in (0, 1))
-        letters = [lead for lead in leads if lead >= 0xB0]  # below that are punctuation marks
-        common = sum(lead <= 0xD7 for lead in letters) > 0.8 * len(letters)
-        if common and min(leads + trails) > 0xA0 and not _mostly_utf8(sample, 0.9):
-            # Hangul ends at row C8, and the common Chinese characters go on to D7.
-            return "cp949" if max(letters) <= 0xC8 and len(set(letters)) > 3 else "gb18030"
+    if not _mostly_utf8(sample, 0.9) and (evident := _code_page_of_words(sample)):
+        return evident
     if _mostly_utf8(sample, 0.5):
         return _MIXED
     if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
@@ -159,6 +158,28 @@ def _likely_code_page(sample: bytes) -> str:
 
     best = from_bytes(sample, cp_isolation=_USUAL_CODE_PAGES).best()
     return "cp1252" if best is None else best.encoding
+
+
+def _code_page_of_words(sample: bytes) -> str | None:
+    """Russian, Chinese and Korean share their bytes, but put them together in different ways."""
+    words = re.findall(rb"[\x80-\xff]+", sample)
+    high = b"".join(words)
+    if max(map(len, words), default=0) < 4 or min(high) <= 0xA0:
+        return None
+    russian = sum(len(word) for word in words if _RUSSIAN_WORD.fullmatch(word))
+    if russian > 0.8 * len(high):
+        return "cp1251"
+    leads = [lead for lead in high[::2] if lead >= 0xB0]  # below that are punctuation marks
+    if any(len(word) % 2 for word in words) or sum(lead <= 0xD7 for lead in leads) <= 0.8 * len(
+        leads
+    ):
+        return None
+    if max(leads) > 0xC8:  # where Hangul ends, and the common Chinese characters go on
+        return "gb18030"
+    syllables = [unicodedata.normalize("NFD", char) for char in high.decode("cp949", "replace")]
+    usual = sum(bool(_USUAL_HANGUL.fullmatch(each)) for each in syllables) > 0.85 * len(syllables)
+    spaced = re.search(rb"[\xb0-\xfe] [\xb0-\xfe]", sample)
+    return "cp949" if usual or spaced or len(set(syllables)) > 20 else "gb18030"
 
 
 def _mostly_utf8(sample: bytes, share: float) -> bool:
@@ -195,7 +216,7 @@ def is_blank(cell: str) -> bool:
 
 def truth(cell: str) -> bool | None:
     """True for yes, true or 1.00, False for their opposites, and None for anything else."""
-    return _TRUTHS.get(re.sub(r"(?<=\d)[.,]0+$", "", cell.casefold()))
+    return _TRUTHS.get(re.sub(r"(?<=\d)([.,]0+)?(e\+?0+)?$", "", cell.casefold()))
 
 
 def some(names: Iterable[str], most: int = 5) -> str:

@@ -14,6 +14,8 @@ from alp_core.problem.clock import SECONDS_PER_DAY, plain_number
 TIME_STYLES = ("seconds", "minutes", "hhmm", "excel", "epoch")
 UNIT_SECONDS = {"milliseconds": 0.001, "seconds": 1, "minutes": 60, "hours": 3_600}
 _HOUR = 3_600
+_PLAIN_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_THOUSANDS = re.compile(r"(?<=^[12])[,.' ](?=\d{3}$)")  # a spreadsheet's 2,355
 _HALF = r"(?P<half>[ap](?:\.?\s?m\b\.?|\b))"
 _AFTER_CLOCK = rf"\s*{_HALF}?\s*(?:[(\[]?(?P<zone>{ZONE})[)\]]?)?"
 _CLOCK = re.compile(
@@ -69,7 +71,11 @@ class Notation:
 
     def parse(self, cell: str) -> Moment:
         """Raises ValueError with the cause."""
-        if self.style == "hhmm" and (match := COMPACT.fullmatch(hhmm_digits(cell, self.whole))):
+        if match := _PLAIN_CLOCK.fullmatch(cell):  # most cells, so it pays to be quick
+            return Moment(int(match[1]) * 3_600.0 + int(match[2]) * 60 + int(match[3] or 0))
+        if self.style == "hhmm" and (
+            match := COMPACT.fullmatch(hhmm_digits(_THOUSANDS.sub("", cell), self.whole))
+        ):
             return Moment(_seconds(cell, *(float(part or 0) for part in match.groups())))
         if self.style == "stamp" and (match := STAMP.fullmatch(cell)):
             seconds = _seconds(cell, *(float(part or 0) for part in match.groups()[1:]))

@@ -20,7 +20,7 @@ _STATUS_WORDS = {
     "codeshares": r"(is)?code.?shared?\b",
 }
 _STATUS = {
-    cause: re.compile(rf"(?<![a-z])(?<!not )(?<!no )(?:{words})", re.I)
+    cause: re.compile(rf"(?<![a-z#])(?<!not )(?<!no )(?:{words})", re.I)
     for cause, words in _STATUS_WORDS.items()
 }
 _SAYS_OPERATOR = ("isoperator", "operator", "operating", "master", "main", "primary")
@@ -144,6 +144,8 @@ def single_rows(job: Job, rows: Rows) -> Rows:
 def _codeshare_copies(job: Job, rows: Rows, slots: list[Any]) -> list[bool]:
     """A mark alone will not do: some lists mark the operator's row, and some lack that row."""
     marked = _marked_as_copies(job, rows)
+    if not any(marked) and not {"registration", "origin", "destination"} & rows.keys():
+        return marked
     crowded = {slot for slot, count in Counter(slots).items() if count > 1}
     columns = [
         rows[role]
@@ -155,7 +157,7 @@ def _codeshare_copies(job: Job, rows: Rows, slots: list[Any]) -> list[bool]:
         registration, gate, kind, origin, destination, mark = ((c[row], c[other]) for c in columns)
         if all(registration):
             return registration[0] == registration[1]
-        if all(kind) and kind[0] != kind[1]:
+        if all(kind) and key(kind[0]) != key(kind[1]):
             return False
         if marked[row]:
             return not marked[other] or mark[0] == mark[1] or any(origin + destination)

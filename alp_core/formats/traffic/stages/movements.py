@@ -104,7 +104,7 @@ class Movements:
         for rows in batches if counts else ():
             stated = self._stated(rows, report=False)
             for operation, role in self._columns.items():
-                cells = zip(each(rows[role], str.upper), stated, strict=True)
+                cells = zip(rows[role], stated, strict=True)
                 counts[operation].update(
                     name for name, said in cells if name and said in (operation, None)
                 )
@@ -179,7 +179,7 @@ class Movements:
         if self.airport is None:
             rows["operation"] = [operation or self._usual for operation in stated]
             return rows
-        ends = [each(rows[self._columns.get(op, "")], str.upper) for op in (ARRIVAL, DEPARTURE)]
+        ends = [rows[self._columns.get(op, "")] for op in (ARRIVAL, DEPARTURE)]
         triples = list(zip(stated, *ends, strict=True))
         operations = {triple: self._operation(*triple) for triple in set(triples)}
         rows["operation"] = list(map(operations.__getitem__, triples))

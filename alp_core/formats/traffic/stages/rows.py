@@ -1,6 +1,7 @@
 """A list's cells by role, in batches, so that a table of any length takes bounded memory."""
 
 import pickle
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import compress, islice
@@ -20,11 +21,8 @@ from alp_core.problem.limits import MAX_FLIGHTS, MAX_TABLE_ROWS
 Value = TypeVar("Value")
 
 _BATCH_ROWS = MAX_FLIGHTS + 1
-# Elsewhere "NA" may be a flight's name, or a fault that must be named.
-_MAY_SAY_NOTHING = (
-    "target,departure_time,second target,second departure_time,date,origin,destination,airport,"
-    "registration,codeshare,gate"
-)
+_TIMES = ("target", "departure_time", "second target", "second departure_time", "date")
+_CODES = ("origin", "destination", "airport", "registration", "gate")
 
 
 class Rows(dict[str, list[Any]]):
@@ -160,7 +158,7 @@ def read_batches(job: Job, places: Mapping[str, int], needed: int) -> Iterator[R
         numbers, *columns, _ = map(list, zip(*batch, strict=True))
         found = Rows(row=numbers, place=list(range(start, start := start + len(batch))))
         for role, cells in zip(places, columns, strict=True):
-            found[role] = each(cells, _or_nothing if role in _MAY_SAY_NOTHING.split(",") else tidy)
+            found[role] = each(cells, _cleaner(role))
             if UNCOMPUTED in found[role]:
                 raise InputError(
                     f"Row {numbers[found[role].index(UNCOMPUTED)]}, column "
@@ -170,8 +168,16 @@ def read_batches(job: Job, places: Mapping[str, int], needed: int) -> Iterator[R
         yield found
 
 
-def _or_nothing(cell: str) -> str:
-    return "" if is_blank(cell := tidy(cell)) else cell
+def _cleaner(role: str) -> Callable[[str], str]:
+    """Under the other roles, "NA" may be a flight's name, or a fault that must be named."""
+
+    def or_nothing(cell: str) -> str:
+        return "" if is_blank(cell := tidy(cell)) else cell
+
+    def code(cell: str) -> str:
+        return unicodedata.normalize("NFKC", or_nothing(cell)).upper().rstrip(".")
+
+    return code if role in _CODES else or_nothing if role in _TIMES else tidy
 
 
 def counted(count: int, noun: str) -> str:

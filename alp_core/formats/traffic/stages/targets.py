@@ -124,10 +124,8 @@ class Notations:
             self.unit = None  # "0930 hrs"
         if self.unit is None:
             clock_header = bool(_CLOCK_WORDS & set(words(job.header("target"))))
-            # A timetable's column has clock times, even if all of them are in the small hours.
-            if "crs" in words(job.header("target")) and all(
-                re.fullmatch(r"[012]?\d?[0-5]?\d(\.0+)?", c) for c in bare
-            ):
+            # A reservation system's times are clock times, even if all are in the small hours.
+            if "crs" in words(job.header("target")) and max(map(len, bare)) <= len("2359.00"):
                 return "hhmm"
             return guess_style(cells, clock_header, mark, findings)
         if style := absolute_style(bare, mark, findings):

@@ -11,7 +11,7 @@ from alp_core.formats.cells.times import UNIT_SECONDS
 from alp_core.formats.traffic.columns import step_delay
 from alp_core.formats.traffic.options import ReadOptions
 from alp_core.formats.traffic.roles.finder import COST_ROLES
-from alp_core.formats.traffic.roles.headers import rate_unit
+from alp_core.formats.traffic.roles.headers import meanings, rate_unit
 from alp_core.formats.traffic.runways import numbered, parse_runways
 from alp_core.formats.traffic.stages.rows import Job, Rows, counted, each
 from alp_core.formats.traffic.stages.targets import WINDOW_ROLES, Notations
@@ -26,6 +26,8 @@ def flight_names(job: Job, rows: Rows) -> list[str]:
     """As the file gives them. Bare numbers get their airline's code if any is repeated."""
     pairs = enumerate(zip(rows["id"], rows["second id"], strict=True), start=1)
     names = [revived(first or second) or str(number) for number, (first, second) in pairs]
+    if {"flight", "number"} <= meanings(job.header("id")):  # 730.0 has been through floats
+        names = [name.removesuffix(".0") for name in names]
     in_file = job.sheet.column(job.roles.places["id"]) if "id" in rows else []
     if "airline" in rows and (len(set(names)) < len(names) or len(set(in_file)) < len(in_file)):
         for index, (name, code) in enumerate(zip(rows["id"], rows["airline"], strict=True)):
