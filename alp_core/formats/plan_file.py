@@ -39,6 +39,8 @@ _ROLES = {
     "time": "time landing landed lands tldt eldt aldt sta",
 }
 
+_NOT_PLANNED = {"target", "earliest", "latest", "appearance", "cost", "late", "early", "departure"}
+
 
 class Entry(NamedTuple):
     """One flight of a plan. A runway is text where only an airport can say if it is a name."""
@@ -198,42 +200,28 @@ def _plan_roles(sheet: Sheet, instance: Instance, chosen: Mapping[str, str]) -> 
             roles[role], headers[place] = place, ""
     roles |= guess(headers, {role: _ROLES[role] for role in _ROLES if role not in chosen})
     free = {p: meanings(name) for p, name in enumerate(headers) if name and p not in roles.values()}
-    not_planned = {
-        "target",
-        "earliest",
-        "latest",
-        "appearance",
-        "cost",
-        "late",
-        "early",
-        "departure",
-    }
+    named_runway = [p for p in free if re.search("(?i)runway(?!s)|rwy", headers[p])]
     timed = [
-        p
-        for p, said in free.items()
+        place
+        for place, said in free.items()
         if said & {"time", "arrival", "scheduled"}
-        and not said & not_planned
-        and "airport" not in said
-        and shape_of(sheet.column(p)[0]) != "text"
+        and not said & _NOT_PLANNED
+        and shape_of(sheet.column(place)[0]) != "text"
     ]
+
+    def known_share(place: int) -> float:
+        names = {_known_id(cell, instance) for cell in sheet.column(place)}
+        return len(names & instance.index_of.keys()) / len(sheet.rows)
+
+    listing_flights = [place for place in free if place not in timed and known_share(place) > 0.5]
     found = {
         "time": sorted(
             timed,
             key=lambda p: (UNKNOWN in free[p], "runway" not in free[p], "estimated" in free[p]),
         ),
-        "runway": [
-            p for p in free if re.search("(?i)runway(?!s)|rwy", headers[p]) and p not in timed
-        ]
-        * ("runway_name" not in roles),
+        "runway": [p for p in named_runway if p not in timed and "runway_name" not in roles],
         "id": sorted(
-            (
-                p
-                for p in free
-                if p not in timed
-                and all(_known_id(c, instance) in instance.index_of for c in sheet.column(p))
-                and len(set(sheet.column(p))) > len(sheet.rows) / 2
-            ),
-            key=lambda p: not free[p] & {"aircraft", "flight", "callsign"},
+            listing_flights, key=lambda p: not free[p] & {"aircraft", "flight", "callsign"}
         ),
     }
     roles |= {r: places[0] for r, places in found.items() if places and r not in {*roles, *chosen}}
@@ -263,9 +251,10 @@ def _runway(cell: str, beside_name: bool) -> int | str:
 
 
 def _known_id(name: str, instance: Instance) -> str:
-    """A spreadsheet that has been through Excel has lost the zeros of 007."""
-    if name in instance.index_of or not name.isdigit():
+    """A spreadsheet that has been through Excel has lost the zeros of 007, or written 7.0."""
+    if name in instance.index_of or not name.removesuffix(".0").isdigit():
         return name
+    name = name.removesuffix(".0")
     padded = (name.zfill(width) for width in range(len(name), 9))
     return next((other for other in padded if other in instance.index_of), name)
 

@@ -1,6 +1,7 @@
 """Dates and zones, in any usual notation."""
 
 import re
+import unicodedata
 import warnings
 from collections.abc import Collection
 from contextlib import suppress
@@ -51,7 +52,10 @@ class Day(NamedTuple):
 @lru_cache(maxsize=4_096)
 def parse_day(text: str, order: str) -> Day:
     """Raises ValueError."""
+    text = unicodedata.normalize("NFKC", text)
     word = text.casefold().strip(".,() ")
+    if re.fullmatch(r"\d{1,3}([,.' ]\d{3})+", word):  # a spreadsheet's 250,314
+        word = re.sub(r"\D", "", word)
     for number, name in enumerate(_WEEKDAYS):
         if len(word) > 1 and name.startswith(word):
             return Day(date(LEAP_YEAR + 1, 1, 1 + number).toordinal(), WEEK)  # it began on a Monday

@@ -26,6 +26,7 @@ _MOST_FOOTERS = 10
 _FOOTER = re.compile(
     r"(#|(grand )?total|sum\b|count\b|end of|generated|exported|printed|source|note)", re.I
 )
+_SUM = re.compile(r"(grand )?totals?:?|sum:?", re.I)
 _RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*|```\w*")  # as in Markdown
 
 
@@ -221,7 +222,8 @@ def _body(rows: Iterable[tuple[int, list[str]]], header: Row, findings: Findings
         if not plain or len(raw[1]) > _MOST_COLUMNS:
             if (row := _filled(raw)) is None or (repeats and row.cells == header.cells):
                 continue
-            sparse = _width(row) == 1 or _width(row) < _width(header) - 1
+            is_sum = bool(_SUM.fullmatch(next(filter(None, row.cells))))
+            sparse = _width(row) == 1 or _width(row) < _width(header) - 1 + is_sum
             if (
                 sparse
                 and _FOOTER.match(next(filter(None, row.cells)))

@@ -178,7 +178,7 @@ def _code_page_of_words(sample: bytes) -> str | None:
         return "gb18030"
     syllables = [unicodedata.normalize("NFD", char) for char in high.decode("cp949", "replace")]
     usual = sum(bool(_USUAL_HANGUL.fullmatch(each)) for each in syllables) > 0.85 * len(syllables)
-    spaced = re.search(rb"[\xb0-\xfe] [\xb0-\xfe]", sample)
+    spaced = re.search(rb"[\xa1-\xfe] [\xb0-\xfe]", sample)
     return "cp949" if usual or spaced or len(set(syllables)) > 20 else "gb18030"
 
 
@@ -222,7 +222,7 @@ def truth(cell: str) -> bool | None:
 def some(names: Iterable[str], most: int = 5) -> str:
     """The first few, for a message."""
     first = [name[:40] for name in islice(names, most + 1)]
-    return ", ".join(first[:most]) + " …" * (len(first) > most)
+    return ", ".join(first[:most]) + " and more" * (len(first) > most)
 
 
 def quoted(cell: str) -> str:

@@ -30,6 +30,7 @@ from alp_core.formats.traffic.stages import leaving_out, sanity, values
 from alp_core.formats.traffic.stages.matrix import Separation, for_rows, largest_gap, take_matrix
 from alp_core.formats.traffic.stages.movements import Movements
 from alp_core.formats.traffic.stages.rows import Batches, Job, Rows, read_batches
+from alp_core.formats.traffic.stages.sections import with_dates_in_a_column
 from alp_core.formats.traffic.stages.span import choose_span
 from alp_core.formats.traffic.stages.targets import Notations, timeline_of
 from alp_core.formats.traffic.wake import read_aircraft
@@ -80,7 +81,7 @@ def _is_data(cells: tuple[str, ...]) -> bool:
 
 def parse_flight_list(sheet: Sheet, options: ReadOptions) -> Reading:
     findings = sheet.notes
-    sheet, beside = take_matrix(sheet, findings)
+    sheet, beside = take_matrix(with_dates_in_a_column(sheet, findings), findings)
     separation = _given_separation(options, beside, findings)
     is_own = separation is not None and getattr(separation, "name", "") not in SCHEMES
     job = Job(sheet, options, find_roles(sheet, options.columns, options.at, is_own), findings)

@@ -1,6 +1,7 @@
 """The columns that say which way a flight goes, between which airports, and whether it flies."""
 
 import re
+import unicodedata
 from functools import partial
 
 from alp_core.formats.cells.text import key, truth
@@ -19,7 +20,7 @@ def operation_in(header: str, cell: str) -> str | None:
     """Under a header such as "is_arrival", true and false are operations too."""
     if (is_so := truth(cell)) is not None and (side := side_of(header)):
         return side if is_so else OPERATIONS[side == ARRIVAL]
-    return known_operation(cell)
+    return known_operation(unicodedata.normalize("NFKC", cell))
 
 
 def find_operation(finder: Finder) -> None:

@@ -8,11 +8,12 @@ import numpy as np
 from alp_core.formats.cells.text import key, some
 from alp_core.formats.cells.timeline import Timeline
 from alp_core.formats.traffic.roles.headers import meanings
-from alp_core.formats.traffic.roles.time_columns import Rank
+from alp_core.formats.traffic.roles.time_columns import Rank, side_of
 from alp_core.formats.traffic.stages.rows import Job, Rows, counted
 from alp_core.problem.clock import SECONDS_PER_DAY
 from alp_core.problem.findings import Remedy
 from alp_core.problem.instance import Instance
+from alp_core.problem.operation import ARRIVAL, DEPARTURE
 
 _LONG_PAUSE = 1.5 * SECONDS_PER_DAY
 _SHORTEST_ROUND_TRIP = 20 * 60
@@ -36,6 +37,12 @@ def check_columns(job: Job, rows: Rows) -> None:
         findings.warn(
             f"With no time under {target}, {second} stood in for {counted(stand_ins, 'flight')}.",
             _OTHER_COLUMN,
+        )
+    has_route = {"origin", "destination"} <= rows.keys() and "departure_time" not in rows
+    if has_route and side_of(target) == ARRIVAL and DEPARTURE in rows["operation"]:
+        findings.warn(
+            f"The departures were planned at {target}, which may be when they land elsewhere.",
+            Remedy("Leave them out", "only", "arrivals"),
         )
     used = set(job.roles.all.values())
     for place, header in enumerate(job.sheet.headers):

@@ -34,6 +34,7 @@ _CLOCK_WORDS |= {"crs", "sched", "std", "etd", "ata", "dep", "departure", "sibt"
 _STRIDE = 50  # after the first batch, every so many rows show the notation
 # Flying west, a flight may land this much before it left, by local clocks.
 _MOST_CLOCK_GAIN = 2 * 3_600
+_LONG_DELAY = 6 * 3_600  # a flight may really leave this long after it was due to land
 _LONGEST_GAP_IN_MINUTES, _SHORTEST_GAP_IN_MILLISECONDS = 15, 5_000
 
 
@@ -219,6 +220,8 @@ def _overnight(
     job: Job, rows: Rows, moments: list[Moment | None], notation: Notation
 ) -> Iterator[bool]:
     left: dict[str, Moment] = {}
+    timetabled = ["scheduled" in meanings(job.header(role)) for role in TIME_ROLES[:2]]
+    slack = _LONG_DELAY if timetabled == [True, False] else 0
     if side_of(job.header("date")) != ARRIVAL:
         for cell in set(rows["departure_time"]) - {""}:
             with suppress(ValueError):
@@ -234,9 +237,9 @@ def _overnight(
         ):
             yield False
         elif lands.offset is not None and leaves.offset is not None:
-            yield lands.seconds - lands.offset < leaves.seconds - leaves.offset
+            yield lands.seconds - lands.offset < leaves.seconds - leaves.offset - slack
         else:
-            yield lands.seconds < leaves.seconds - _MOST_CLOCK_GAIN
+            yield lands.seconds < leaves.seconds - _MOST_CLOCK_GAIN - slack
 
 
 def _report_misfits(
