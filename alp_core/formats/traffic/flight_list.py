@@ -1,29 +1,27 @@
 """A flight list, read in stages that each report what they decided.
 
-1. The table: `cells/sheets.py` finds the header and the rows in any container.
-2. Roles: `columns.py`, with `roles/`, says which column holds what.
-3. Rows to keep: `movements.py`, `leaving_out.py` and `span.py` in `stages/`.
-4. Values, with their units: `targets.py`, `values.py`, and `wake.py` for the aircraft.
-5. Sanity: `sanity.py`.
+| Stage | Where; a bare name is in `stages/` |
+| --- | --- |
+| The table | `cells/sheets.py` for any container; `table.py`, `sections.py`, `matrix.py` |
+| Roles | `traffic/columns.py`, with `roles/` |
+| Rows to keep | `movements.py`, `leaving_out.py`; `targets.py` and `span.py` for those by time |
+| Values, with their units | `values.py`, and `traffic/wake.py` for the aircraft |
+| Sanity | `sanity.py` |
 
 Until the span is chosen, rows go by in batches. From there on they are few enough to hold.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from alp_core.formats.cells.containers import Content, unpacked
-from alp_core.formats.cells.sheets import Row, Sheet, open_sheet
-from alp_core.formats.cells.text import key, some
-from alp_core.formats.cells.time_styles import shape_of
+from alp_core.formats.cells.sheets import Sheet
 from alp_core.formats.cells.timeline import Timeline
-from alp_core.formats.traffic.columns import find_roles, known_headers, step_delay
+from alp_core.formats.traffic.columns import find_roles, step_delay
 from alp_core.formats.traffic.options import Reading, ReadOptions, Understood
 from alp_core.formats.traffic.roles.finder import COST_ROLES
-from alp_core.formats.traffic.roles.headers import listing, words
-from alp_core.formats.traffic.roles.time_columns import Rank
 from alp_core.formats.traffic.runways import airport_named_by
 from alp_core.formats.traffic.separation_file import check_separation, find_separation
 from alp_core.formats.traffic.stages import leaving_out, sanity, values
@@ -31,7 +29,8 @@ from alp_core.formats.traffic.stages.matrix import Separation, for_rows, largest
 from alp_core.formats.traffic.stages.movements import Movements
 from alp_core.formats.traffic.stages.rows import Batches, Job, Rows, read_batches
 from alp_core.formats.traffic.stages.sections import with_dates_in_a_column
-from alp_core.formats.traffic.stages.span import choose_span
+from alp_core.formats.traffic.stages.span import Span, choose_span
+from alp_core.formats.traffic.stages.table import describe_columns, open_flights, require_target
 from alp_core.formats.traffic.stages.targets import Notations, timeline_of
 from alp_core.formats.traffic.wake import read_aircraft
 from alp_core.problem.errors import InputError
@@ -41,8 +40,22 @@ from alp_core.problem.limits import MAX_FLIGHTS
 from alp_core.problem.operation import DEPARTURE, known_operation
 from alp_core.problem.separation import SCHEMES
 
+__all__ = ["flight_sheet", "open_flights", "parse_flight_list"]
+
+# A list with one of these comes from a system, and may hold rows that get no slot.
 _OF_EXPORTS = {"origin", "destination", "airport", "status", "departure_time", "registration"}
-_CHOOSE_COLUMNS = Remedy("Name the column", "columns")
+
+
+@dataclass(frozen=True)
+class _Kept:
+    """The rows that get a slot, with their targets, and the choices that led to them."""
+
+    rows: Rows
+    timeline: Timeline
+    notations: Notations
+    movements: Movements
+    span: Span
+    in_file: int
 
 
 def flight_sheet(data: bytes, options: ReadOptions) -> Sheet:
@@ -53,54 +66,48 @@ def flight_sheet(data: bytes, options: ReadOptions) -> Sheet:
     ).extended()
 
 
-def open_flights(content: Content, options: ReadOptions, findings: Findings) -> Sheet:
-    wanted = {key(header) for header in (*options.columns.values(), *options.where)} - {""}
-
-    def score(cells: tuple[str, ...]) -> int:
-        if _is_data(cells):
-            return 0
-        return known_headers(cells) + sum(key(cell) in wanted for cell in cells[:200])
-
-    sheet = open_sheet(content, score, options.encoding, options.sheet, findings)
-    if not _is_data(sheet.headers):
-        return sheet
-    findings.warn(
-        "The file has no header row, so its columns were told by their cells.", _CHOOSE_COLUMNS
-    )
-    first = Row(max(1, sheet.rows[0].number - 1), sheet.headers)
-    numbered = tuple(f"column {place + 1}" for place in range(len(sheet.headers)))
-    return replace(sheet, headers=numbered, rows=(first, *sheet.rows), named=False)
-
-
-def _is_data(cells: tuple[str, ...]) -> bool:
-    """A header may number its last columns, but it holds no times, and few bare numbers."""
-    shapes = [shape_of(cell) for cell in cells[:12] if cell[:1].isdigit()]
-    numbers = [cell for cell in cells[:6] if cell.replace(".", "").isdigit()]
-    return "clock" in shapes or (len(numbers) > 1 and not known_headers(cells))
-
-
 def parse_flight_list(sheet: Sheet, options: ReadOptions) -> Reading:
     findings = sheet.notes
     sheet, beside = take_matrix(with_dates_in_a_column(sheet, findings), findings)
     separation = _given_separation(options, beside, findings)
     is_own = separation is not None and getattr(separation, "name", "") not in SCHEMES
-    job = Job(sheet, options, find_roles(sheet, options.columns, options.at, is_own), findings)
-    _require_target(job)
-    ignored = _describe_columns(job)
 
-    in_file = Batches(leaving_out.wanted_rows(job, _all_rows(job)))
-    movements = Movements(job, in_file)
+    job = Job(sheet, options, find_roles(sheet, options.columns, options.at, is_own), findings)
+    require_target(job)
+    ignored = describe_columns(job)
+
+    kept = _keep_rows(job, ignored, largest_gap(separation) if is_own else None)
+
+    names = values.flight_names(job, kept.rows)
+    defaults = values.report_defaults(job, kept.rows)
+    instance = _traffic(job, kept, names, separation)
+
+    unit_is_open = not (instance.clock or is_own or kept.notations.unit or options.times)
+    sanity.check_columns(job, kept.rows)
+    sanity.check_times(job, instance, kept.timeline, unit_is_open)
+    sanity.check_repeats(job, kept.rows, names, instance)
+    check_separation(instance, findings)
+
+    costs = (role for role in job.roles.places if role in COST_ROLES or step_delay(role))
+    return Reading(
+        instance,
+        tuple(dict.fromkeys(findings)),
+        has_costs=any(any(kept.rows[role]) for role in costs),
+        understood=_understood(job, kept, ignored, defaults),
+    )
+
+
+def _keep_rows(job: Job, ignored: tuple[str, ...], own_gap: float | None) -> _Kept:
+    wanted = Batches(leaving_out.wanted_rows(job, _all_rows(job)))
+    movements = Movements(job, wanted)
     is_export = (
-        bool(_OF_EXPORTS & job.roles.places.keys()) or len(ignored) > 2 or in_file.count > 100
+        bool(_OF_EXPORTS & job.roles.places.keys()) or len(ignored) > 2 or wanted.count > 100
     )
-    batches = Batches(
-        leaving_out.single_rows(
-            job, leaving_out.timed_rows(job, leaving_out.flying_rows(job, rows), is_export)
-        )
-        for rows in movements.sorted(in_file)
-    )
+    flying = (leaving_out.flying_rows(job, rows) for rows in movements.sorted(wanted))
+    timed = (leaving_out.timed_rows(job, rows, is_export) for rows in flying)
+    batches = Batches(leaving_out.single_rows(job, rows) for rows in timed)
     _require_rows(job, batches)
-    notations = Notations(job, batches, largest_gap(separation) if is_own else None)
+    notations = Notations(job, batches, own_gap)
     timeline, usable = timeline_of(job, batches, notations)
     span = choose_span(job, timeline, notations.of("target"))
     timeline.keep(span.kept)
@@ -108,17 +115,21 @@ def parse_flight_list(sheet: Sheet, options: ReadOptions) -> Reading:
     rows = _gathered(job, batches, usable, timeline)
     movements.report()
     leaving_out.report_left_out(job)
+    if timeline.rolled:
+        job.findings.note("The list runs past midnight; the small hours count as the next day.")
+    return _Kept(rows, timeline, notations, movements, span, wanted.count + job.left_out["where"])
 
-    names = values.flight_names(job, rows)
+
+def _traffic(job: Job, kept: _Kept, names: list[str], separation: Separation | None) -> Instance:
+    rows, timeline = kept.rows, kept.timeline
     ids = values.unique_ids(job, names, timeline)
-    separation = for_rows(separation, rows, ids, in_file.count + job.left_out["where"])
-    aircraft = read_aircraft(rows["wake"], rows["type"], separation, options.assume_wake, findings)
+    separation = for_rows(separation, rows, ids, kept.in_file)
+    aircraft = read_aircraft(
+        rows["wake"], rows["type"], separation, job.options.assume_wake, job.findings
+    )
     for index, (role, cause) in aircraft.faults.items():
         job.problem(rows["row"][index], role, cause)
-    defaults = values.report_defaults(job, rows)
-    if timeline.rolled:
-        findings.note("The list runs past midnight; the small hours count as the next day.")
-    flights = values.make_flights(job, rows, (names, ids), aircraft, timeline, notations)
+    flights = values.make_flights(job, rows, (names, ids), aircraft, timeline, kept.notations)
     try:
         instance = Instance(tuple(flights), aircraft.separation, timeline.clock)
     except InputError:
@@ -128,37 +139,33 @@ def parse_flight_list(sheet: Sheet, options: ReadOptions) -> Reading:
         job.refuse_if_faulty()
         raise
     job.refuse_if_faulty()
-
-    unit_is_open = not (instance.clock or is_own or notations.unit or options.times)
-    sanity.check_columns(job, rows)
-    sanity.check_times(job, instance, timeline, unit_is_open)
-    sanity.check_repeats(job, rows, names, instance)
-    check_separation(instance, findings)
     if named := airport_named_by(instance):
-        findings.note(
+        job.findings.note(
             f"The flights name the runways {', '.join(named.names)}. Without an airport, those "
             "are the runways, independent and open to all."
         )
-    departures = int(instance.departs.sum())
-    understood = Understood(
-        arrivals=len(instance) - departures,
+    return instance
+
+
+def _understood(
+    job: Job, kept: _Kept, ignored: tuple[str, ...], defaults: dict[str, int]
+) -> Understood:
+    timeline, departures = kept.timeline, kept.rows["operation"].count(DEPARTURE)
+    return Understood(
+        arrivals=kept.rows.count - departures,
         departures=departures,
         first=timeline.label(timeline.wall_times[timeline.targets.argmin()]),
         last=timeline.label(timeline.wall_times[timeline.targets.argmax()]),
-        airport=movements.airport,
-        airports=movements.airports,
-        day=span.day,
-        days=span.days,
+        airport=kept.movements.airport,
+        airports=kept.movements.airports,
+        day=kept.span.day,
+        days=kept.span.days,
         day_format=timeline.day_format,
         left_out=dict(+job.left_out),
         columns={role: job.header(role) for role in job.roles.places},
         ignored=ignored,
         defaults=defaults,
     )
-    has_costs = any(
-        any(rows[role]) for role in job.roles.places if role in COST_ROLES or step_delay(role)
-    )
-    return Reading(instance, tuple(dict.fromkeys(findings)), None, has_costs, understood)
 
 
 def _given_separation(
@@ -171,49 +178,6 @@ def _given_separation(
             Remedy("Use the file's", "separation", ""),
         )
     return find_separation(choice, findings) if isinstance(choice, str) else choice or beside
-
-
-def _require_target(job: Job) -> None:
-    headers = job.sheet.headers
-    if "target" not in job.roles and not job.sheet.named:
-        raise InputError(
-            "The file is a table with no header row, and no column is plainly the target time. "
-            f"Add a first row such as id, type, wake, target. {listing(headers)}",
-            remedies=[_CHOOSE_COLUMNS],
-        )
-    if "target" not in job.roles:
-        raise InputError(
-            f"No column was recognised for the target time (target). {listing(headers)}",
-            remedies=[_CHOOSE_COLUMNS],
-        )
-    of_tracks = {"altitude", "baroaltitude", "geoaltitude", "position", "groundspeed", "velocity"}
-    if (
-        job.roles.rank >= Rank.BARE
-        and of_tracks & {word for name in headers for word in words(name)}
-        and job.sheet.rows[1:]
-    ):
-        names = job.sheet.column(job.roles.places["id"]) if "id" in job.roles else []
-        if job.roles.rank > Rank.BARE or 2 * len(set(names)) <= len(job.sheet.rows):
-            raise InputError(
-                "This is a track, with a row for each position of an aircraft. A flight list has "
-                "a row for each landing, with its time.",
-                remedies=[
-                    Remedy("Read it all the same", "columns", f"target={job.header('target')}")
-                ],
-            )
-
-
-def _describe_columns(job: Job) -> tuple[str, ...]:
-    """Return the headers that are ignored."""
-    used = ", ".join(f"{role} = {job.header(role)}" for role in job.roles.places)
-    job.findings.note(f"Columns: {used}.")
-    taken = set(job.roles.all.values())
-    ignored = tuple(
-        name for place, name in enumerate(job.sheet.headers) if name and place not in taken
-    )
-    if ignored:
-        job.findings.note(f"Ignored: {some(ignored, 30)}.")
-    return ignored
 
 
 def _all_rows(job: Job) -> Iterator[Rows]:

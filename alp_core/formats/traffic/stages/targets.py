@@ -22,7 +22,7 @@ from alp_core.formats.cells.timeline import Timeline, as_array
 from alp_core.formats.cells.times import Moment, Notation
 from alp_core.formats.traffic.columns import step_delay
 from alp_core.formats.traffic.roles.finder import COST_ROLES, TIME_ROLES
-from alp_core.formats.traffic.roles.headers import time_unit, words
+from alp_core.formats.traffic.roles.headers import meanings, time_unit, words
 from alp_core.formats.traffic.roles.time_columns import side_of
 from alp_core.formats.traffic.stages.rows import Batches, Job, Rows, counted
 from alp_core.problem.findings import Remedy
