@@ -3,7 +3,8 @@
 from alp_core.analysis.decisions import listed
 from alp_core.analysis.fuel import CO2_PER_KG, KG_A_MINUTE, in_seconds
 from alp_core.analysis.wording import counted
-from alp_core.problem.fleet import DELAYS, LISTED_TYPES, TYPICAL, listed_type
+from alp_core.problem.aircraft.names import known_type
+from alp_core.problem.fleet import DELAYS, LISTED_TYPES, TYPICAL
 from alp_core.problem.instance import Instance
 from alp_core.problem.operation import ARRIVAL, DEPARTURE
 
@@ -72,9 +73,7 @@ def _matches(instance: Instance) -> str:
     counts = dict.fromkeys(("by type", "by a like type", "as typical"), 0)
     own, like, typical = counts
     for flight in instance.flights:
-        designator = (flight.aircraft_type or "").strip().upper()
-        # Only a known type gives one answer whatever the category.
-        known = listed_type(designator, "H") == listed_type(designator, "L")
-        counts[own if designator in LISTED_TYPES else like if known else typical] += 1
+        known = known_type(flight.aircraft_type)
+        counts[typical if not known else own if known.designator in LISTED_TYPES else like] += 1
     parts = [f"{counted(number, 'flight')} {how}" for how, number in counts.items() if number]
     return f"Priced here: {listed(parts)}."

@@ -11,7 +11,7 @@ from alp_core.cli.findings import notes_of, warnings_of
 from alp_core.cli.terminal import print_lines, print_records
 from alp_core.formats.traffic.options import Reading
 from alp_core.formats.traffic.separation_file import find_separation
-from alp_core.formats.traffic.wake import scheme_of
+from alp_core.formats.traffic.wake_words import scheme_of
 from alp_core.formats.typed_rules import parse_mix
 from alp_core.problem.errors import InputError
 from alp_core.problem.rules import Rules

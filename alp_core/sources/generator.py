@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from alp_core.formats.traffic.aircraft_types import CATEGORIES_OF_TYPE
+from alp_core.problem.aircraft.types import TYPES
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.limits import MAX_FLIGHTS
@@ -87,7 +87,9 @@ def generate(demand: Demand, scheme: str = "icao") -> Instance:
                 latest=target + _MOST_LATE,
                 early_cost=cost / 2,
                 late_cost=cost,
-                wake=CATEGORIES_OF_TYPE[aircraft_type][scheme == "recat-eu"],
+                wake=TYPES[aircraft_type].recat
+                if scheme == "recat-eu"
+                else TYPES[aircraft_type].icao,
                 aircraft_type=aircraft_type,
                 appearance=target - rng.randint(*_NOTICE_SECONDS),
                 airline=_AIRLINES[airline],

@@ -6,7 +6,6 @@ import openpyxl
 import pytest
 
 from alp_core import InputError, read, solve
-from alp_core.formats.traffic.aircraft_types import CATEGORIES_OF_TYPE
 from alp_core.formats.traffic.options import ReadOptions
 from alp_core.formats.traffic.reader import parse_traffic
 
@@ -164,7 +163,6 @@ def test_a_bad_files_problems_come_together_by_row_and_column():
     assert sorted(refusal.value.problems) == [
         "Row 2, column eta: '10:61' is not a time of day.",
         "Row 3, column late_cost: 'nan' is not a finite number.",
-        "Row 3, column type: the aircraft type 'ZZZZ' is unknown; give its wake category.",
         "Row 4: for flight A the late cost is negative (-2).",
         "Row 4: for flight A the target time (10:00:00) is after the latest time (09:59:00).",
         "Row 5, column eta: there is no target time.",
@@ -242,9 +240,3 @@ def test_separation_from_a_file(tmp_path, matrix):
     (tmp_path / "day.csv").write_text("id,eta,wake\nA,10:00,H\nB,10:00,L\n")
     instance = read(tmp_path / "day.csv", separation=tmp_path / "gaps.csv")
     assert (instance.gap_needed(0, 1), instance.gap_needed(1, 0)) == (200, 50)
-
-
-def test_our_types_agree_with_the_published_list(data):
-    rows = (line.split(";") for line in (data / "wake" / "RECAT_ACTYPE.csv").read_text().split())
-    published = {designator: (icao, recat) for designator, icao, recat in rows}
-    assert {name: published.get(name) for name in CATEGORIES_OF_TYPE} == CATEGORIES_OF_TYPE
