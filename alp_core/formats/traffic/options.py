@@ -16,7 +16,7 @@ from alp_core.problem.separation import SeparationMatrix, SeparationTable
 
 DECIMAL_MARKS = (".", ",")
 ONLY = ("arrivals", "departures")
-KEEP = ("cancelled", "diverted", "codeshares", "duplicates", "other-airports")
+KEEP = ("cancelled", "diverted", "codeshares", "duplicates", "other-airports", "outbound")
 BUSIEST = "busiest"
 
 

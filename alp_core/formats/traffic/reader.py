@@ -84,8 +84,8 @@ def read(
         day: A date, or "busiest".
         from_: Keeps the targets from this time, date or both.
         to: Keeps those before this one. A date alone counts whole.
-        keep: Rows not to leave out: "cancelled", "diverted", "codeshares", "duplicates" and
-            "other-airports".
+        keep: Rows not to leave out: "cancelled", "diverted", "codeshares", "duplicates",
+            "other-airports" and "outbound".
         report: Is given each `Finding`: a note of what was guessed, or a warning that the
             traffic may not be what you mean.
 

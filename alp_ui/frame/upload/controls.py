@@ -41,6 +41,7 @@ _KEPT = {
     "codeshares": "codeshare copies",
     "duplicates": "repeated rows",
     "other-airports": "other airports' flights",
+    "outbound": "outbound flights, as departures",
 }
 _OPERATIONS = {"": "Both", "arrivals": "Arrivals", "departures": "Departures"}
 _SPAN = {"from_": "From time", "to": "Until time"}

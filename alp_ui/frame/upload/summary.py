@@ -12,6 +12,7 @@ _LEFT_OUT = {
     "codeshares": "as codeshares",
     "duplicates": "repeated",
     "other-airports": "at other airports",
+    "outbound": "outbound",
     "no-time": "with no time",
     "day": "on other days",
     "span": "at other times",

@@ -213,6 +213,12 @@ def report_left_out(job: Job) -> None:
                 f"Left out {counted(count, noun)}{why}: {job.examples(cause)}.",
                 Remedy("Keep them" if count > 1 else "Keep it", "keep", cause),
             )
+    if count := job.left_out["outbound"]:
+        findings.warn(
+            f"Left out {counted(count, 'row')} with this airport as the origin: "
+            f"{job.examples('outbound')}.",
+            Remedy("Plan the take-offs too", "keep", "outbound"),
+        )
     if count := job.left_out["no-time"]:
         findings.warn(
             f"Left out {counted(count, 'row')} with no time under {job.header('target')}: "

@@ -183,7 +183,21 @@ class Movements:
         triples = list(zip(stated, *ends, strict=True))
         operations = {triple: self._operation(*triple) for triple in set(triples)}
         rows["operation"] = list(map(operations.__getitem__, triples))
-        return self.job.leave_out(rows, "other-airports", [not op for op in rows["operation"]])
+        rows = self.job.leave_out(rows, "other-airports", [not op for op in rows["operation"]])
+        if not self._is_list_of_arrivals():
+            return rows
+        kinds = zip(rows["operation"], rows["stated"], strict=True)
+        return self.job.leave_out(
+            rows, "outbound", [operation == DEPARTURE and not said for operation, said in kinds]
+        )
+
+    def _is_list_of_arrivals(self) -> bool:
+        """Then a row that only its origin shows to leave from here is planned on request."""
+        return (
+            self._usual == ARRIVAL
+            and self.job.options.only is None
+            and self.airport in self._counts.get(ARRIVAL, ())
+        )
 
     def _operation(self, stated: str | None, lands_at: str, leaves: str) -> str | None:
         """None for a flight elsewhere. Boards leave their own airport blank."""
