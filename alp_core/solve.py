@@ -169,7 +169,7 @@ def solve_with(
             run.objective_open = True
             run.note(f"FCFS makes no choices, so the objective {settings.objective} was not used.")
         if settings.allow_overrun and optimises:
-            search = partial(or_least_overrun, search)
+            search = partial(or_least_overrun, search, instance.clock)
         if earlier is not None and settings.method == "auto":
             search = partial(keeping_close, search, earlier_plan(earlier, instance, grid))
         search(run, settings)

@@ -1,31 +1,83 @@
-"""What costs and fuel figures rest on, in sentences, with their sources."""
+"""What a plan rests on, in sentences, with their sources: windows, separation, costs and fuel."""
+
+import numpy as np
 
 from alp_core.analysis.decisions import listed
 from alp_core.analysis.fuel import CO2_PER_KG, KG_A_MINUTE, in_seconds
 from alp_core.analysis.wording import counted
 from alp_core.problem.aircraft.names import known_type
+from alp_core.problem.arrays import Floats
+from alp_core.problem.clock import exact_duration
 from alp_core.problem.fleet import DELAYS, LISTED_TYPES, TYPICAL
 from alp_core.problem.instance import Instance
 from alp_core.problem.operation import ARRIVAL, DEPARTURE
+from alp_core.problem.separation import SeparationTable
 
 COST_LABELS = {"file": "The file's own", "euro": "Euros by aircraft type", "delay": "Delay alone"}
+_MOST_CLASSES_LISTED = 6
 
 
 def assumptions(instance: Instance, costs: str) -> list[str]:
-    return [*cost_assumptions(instance, costs), *fuel_assumptions(instance)]
+    limits = (*window_assumptions(instance), *separation_assumptions(instance))
+    return [*limits, *cost_assumptions(instance, costs), *fuel_assumptions(instance)]
+
+
+def window_assumptions(instance: Instance) -> list[str]:
+    target = instance.column("target")
+    before, after = target - instance.column("earliest"), instance.column("latest") - target
+    opens = f"{_spread(before, instance.clock)} before" if before.any() else "at"
+    unit = " Times are plain numbers in the file's own unit." * (not in_seconds(instance))
+    closes = f"{_spread(after, instance.clock)} after it"
+    return [f"Each flight's window opens {opens} its target time, and closes {closes}.{unit}"]
+
+
+def separation_assumptions(instance: Instance) -> list[str]:
+    """The table's gaps between those classes that the traffic has."""
+    table = instance.separation
+    if not isinstance(table, SeparationTable):
+        gaps = table.minima[~np.eye(len(instance), dtype=bool)]
+        span = f": {_spread(gaps, instance.clock)}" if gaps.size else ""
+        return [f"The file gives the least gap on a runway for each pair of flights{span}."]
+    places = sorted({table.place_of(each.operation, each.wake) or 0 for each in instance.flights})
+    mixed, seconds = instance.has_departures, in_seconds(instance)
+    names = [label if mixed else label.removeprefix("arr ") for label in table.classes]
+    first = f"The least gaps on a runway go by wake category, from the table “{table.name}”."
+    if len(places) > _MOST_CLASSES_LISTED:
+        gaps = np.array(table.minima)[np.ix_(places, places)]
+        return [f"{first} They are {_spread(gaps, seconds)}."]
+    behind = (
+        f"Behind {names[leader]}: "
+        + ", ".join(
+            f"{names[follower]} {exact_duration(table.minima[leader][follower], seconds)}"
+            for follower in places
+        )
+        + "."
+        for leader in places
+    )
+    return [" ".join((first, *behind))]
+
+
+def _spread(values: Floats, clock: bool) -> str:
+    least, most = exact_duration(values.min(), clock), exact_duration(values.max(), clock)
+    return least if least == most else f"between {least} and {most}"
 
 
 def cost_assumptions(instance: Instance, costs: str) -> list[str]:
     """How `Rules.costs` prices this traffic."""
     if costs == "euro":
         return _in_euros(instance)
+    unit = "second" if in_seconds(instance) else "unit of time"
     if costs == "delay":
-        unit = "second" if in_seconds(instance) else "unit of time"
         return [f"Each {unit} late costs 1, whatever the flight. Being early is free."]
+    late, early = (
+        _spread(instance.column(rate), clock=False) for rate in ("late_cost", "early_cost")
+    )
     stepped = any(flight.late_steps for flight in instance.flights)
     return [
-        "Costs are those that came with the traffic, or the reader's defaults, in their own unit."
-        + " The rate for lateness rises in steps as the delay grows." * stepped
+        "Costs are those that came with the traffic, or the reader's defaults, in their own unit. "
+        f"Each {unit} late costs {late}, and each {unit} early {early}."
+        + " The rate for lateness rises in steps as the delay grows."
+        * stepped
     ]
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.analysis.decisions import called, decisions_in, exact_duration, listed
+from alp_core.analysis.decisions import called, decisions_in, listed
 from alp_core.analysis.overload import (
     Crowd,
     as_one_runway,
@@ -18,7 +18,7 @@ from alp_core.analysis.pair import Pair
 from alp_core.analysis.probing import Probe, pared_down
 from alp_core.analysis.wording import counted, to_land
 from alp_core.problem.arrays import Ints
-from alp_core.problem.clock import format_time
+from alp_core.problem.clock import exact_duration, format_time
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
 from alp_core.solver_model.grid import make_task

@@ -7,7 +7,7 @@ from typing import Any
 
 from alp_core.analysis.wording import counted, duration
 from alp_core.problem.airport import Across, Airport, Dependency, Runway
-from alp_core.problem.clock import format_time, plain_number
+from alp_core.problem.clock import exact_duration, format_time
 from alp_core.problem.instance import Instance
 from alp_core.problem.operation import OPERATIONS
 from alp_core.problem.rules import Closure, Pin, Rules
@@ -67,7 +67,6 @@ _KINDS = {
 }
 _EDITED = " (edited)"
 _MOST_LISTED = 5
-_LONGEST_IN_SECONDS = 300
 _NUMBERED = Rules()
 
 
@@ -173,7 +172,7 @@ def phrase(decision: Rule, clock: bool, rules: Rules = _NUMBERED) -> str:
         case LandingRate(rate):
             return f"at most {rate:g} landings an hour on a runway"
         case DelayCap(delay):
-            return f"delays of at most {cap_text(delay, clock)}"
+            return f"delays of at most {exact_duration(delay, clock)}"
 
 
 def noun(decision: Decision, clock: bool, rules: Rules) -> str:
@@ -192,7 +191,7 @@ def noun(decision: Decision, clock: bool, rules: Rules) -> str:
         case LandingRate(rate):
             return f"the landing rate of {rate:g} an hour"
         case DelayCap(delay):
-            return f"the cap on delay of {cap_text(delay, clock)}"
+            return f"the cap on delay of {exact_duration(delay, clock)}"
         case Dependency(runways):
             return f"the dependency between runways {listed(runways)}"
         case RunwayUse(name, use):
@@ -235,19 +234,6 @@ def listed(items: Sequence[str]) -> str:
     if len(items) > _MOST_LISTED:
         items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1:,} more"]
     return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
-
-
-def exact_duration(length: float, clock: bool) -> str:
-    """Unrounded, and a separation in seconds as its table has it."""
-    length = plain_number(length)
-    if clock and length > _LONGEST_IN_SECONDS and length % 1 == 0:
-        return duration(length, clock)
-    return format_time(length, clock=False) + " s" * clock
-
-
-def cap_text(length: float, clock: bool) -> str:
-    """Unrounded, and in minutes where it can be."""
-    return duration(length, clock) if clock and length % 1 == 0 else exact_duration(length, clock)
 
 
 def _categories(categories: Sequence[str]) -> str:

@@ -10,7 +10,6 @@ from alp_core.analysis.conflict import find_conflict
 from alp_core.analysis.decisions import (
     Decision,
     as_dict,
-    cap_text,
     decisions_in,
     listed,
     noun,
@@ -22,6 +21,7 @@ from alp_core.analysis.ways_out import Least, Undo
 from alp_core.analysis.wording import capitalised, counted
 from alp_core.engine import warmup
 from alp_core.engine.api import load_kernels
+from alp_core.problem.clock import exact_duration
 from alp_core.problem.instance import Instance
 from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.rules import Rules
@@ -115,7 +115,7 @@ def undo_command(undo: Undo, clock: bool, rules: Rules) -> str:
     if undo.runways is not None:
         commands.append(runways_command(undo.runways, rules))
     if undo.holding is not None:
-        commands.append(f"allow {cap_text(undo.holding, clock)} more holding")
+        commands.append(f"allow {exact_duration(undo.holding, clock)} more holding")
     return ", and ".join(commands)
 
 
@@ -128,7 +128,7 @@ def runways_command(runways: int, rules: Rules) -> str:
 
 
 def cap_command(cap: float, clock: bool) -> str:
-    return f"raise the cap on delay to {cap_text(cap, clock)}"
+    return f"raise the cap on delay to {exact_duration(cap, clock)}"
 
 
 def _blame(cause: Sequence[Decision], undo: Sequence[Undo], clock: bool, rules: Rules) -> str:
@@ -154,7 +154,7 @@ def _remedy(
         fewest = ", the fewest that would do" * runways.proven
         ways.append(runways_command(int(runways.amount), rules) + fewest)
     if holding.amount is not None:
-        extra = cap_text(holding.amount, clock)
+        extra = exact_duration(holding.amount, clock)
         ways.append(f"allow every flight {extra} more holding{how_sure(holding)}")
     if ways:
         return f"{capitalised('. Or '.join(ways))}."

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
-from alp_core.analysis.decisions import called, exact_duration, listed
+from alp_core.analysis.decisions import called, listed
 from alp_core.analysis.wording import capitalised
+from alp_core.problem.clock import exact_duration
 from alp_core.problem.gaps import Gaps
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules

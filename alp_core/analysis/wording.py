@@ -6,6 +6,7 @@ from itertools import compress
 from alp_core.analysis.fuel import in_seconds
 from alp_core.analysis.measures import measure
 from alp_core.analysis.saving import Baseline
+from alp_core.problem.clock import duration as duration
 from alp_core.problem.clock import format_time, plain_number
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.result import Result
@@ -31,6 +32,12 @@ def money_in(schedule: Schedule, cost: float | None) -> str:
     return money(cost, schedule.rules.costs, schedule.instance.clock)
 
 
+def own_unit(schedule: Schedule) -> str:
+    """To follow a cost that `money` can give no unit."""
+    bare = not cost_unit(schedule.rules.costs, schedule.instance.clock)
+    return " (in the file's own unit)" * bare
+
+
 def cost_unit(costs: str, clock: bool = True) -> str:
     """To follow the title of a column or an axis whose figures are bare."""
     return {"euro": " (€)", "delay": " (s of delay)" * clock}.get(costs, "")
@@ -38,15 +45,6 @@ def cost_unit(costs: str, clock: bool = True) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def duration(length: float, clock: bool) -> str:
-    """Minutes and seconds for clock times; a plain number in a file's own unit."""
-    if not clock:
-        return f"{plain_number(round(length, 1)):,}"
-    minutes, seconds = divmod(round(abs(length)), 60)
-    parts = [f"{minutes} min"] * bool(minutes) + [f"{seconds} s"] * bool(seconds or not minutes)
-    return "−" * bool(length <= -0.5) + " ".join(parts)
 
 
 def kilograms(mass: float | None) -> str:

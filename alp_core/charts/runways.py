@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from alp_core.charts import style
 from alp_core.problem.airport import Airport, Dependency, Runway
-from alp_core.problem.clock import format_time
+from alp_core.problem.clock import exact_duration
 
 _ASPHALT = "#4A525C"
 _START, _END = 0.2, 0.8  # of a strip, across the width
@@ -84,7 +84,7 @@ def _note(x: float, y: float, text: str, **look: Any) -> dict[str, Any]:
 
 def _gap_lines(dependency: Dependency, take_offs: bool) -> str:
     shown = [
-        gap if isinstance(gap, str) or not gap else f"{format_time(gap, clock=False)} s"
+        gap if isinstance(gap, str) or not gap else exact_duration(gap, clock=True)
         for gap in dependency.gaps
     ]
     if not take_offs:

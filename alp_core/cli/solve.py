@@ -8,9 +8,10 @@ from typing import Any
 import click
 
 from alp_core.analysis.airlines import by_airline
+from alp_core.analysis.assumptions import assumptions
 from alp_core.analysis.diagnosis import Diagnosis, diagnose
 from alp_core.analysis.saving import Baseline, fcfs_baseline
-from alp_core.analysis.wording import money
+from alp_core.analysis.wording import cost_unit, money
 from alp_core.cli import options as shared
 from alp_core.cli.findings import notes_of, warnings_of
 from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_table, progress_line
@@ -23,8 +24,15 @@ from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
 from alp_core.reports.export import export, json_document, require_format
-from alp_core.reports.plan_table import FUEL_COLUMNS, airline_rows, reading_rows, without_columns
-from alp_core.reports.summary import assumed, rival_of, summary
+from alp_core.reports.plan_table import (
+    COST_COLUMNS,
+    FUEL_COLUMNS,
+    airline_rows,
+    in_words,
+    reading_rows,
+    without_columns,
+)
+from alp_core.reports.summary import rival_of, summary
 from alp_core.solve import solve_with
 
 _MOST_LANDINGS_PRINTED = 25
@@ -84,7 +92,8 @@ def solve(
         if result.schedule is not None:
             _print_plan(result.schedule, rival_of(result, baseline))
     if out is not None and (result.schedule is not None or out.suffix.lower() == ".json"):
-        write_bytes(out, export(result, baseline, file.name, out.suffix, settings))
+        read: dict[str, Any] = {"notes": reading.notes, "warnings": reading.warnings}
+        write_bytes(out, export(result, baseline, file.name, out.suffix, settings, **read))
     elif out is not None:
         click.echo(f"There is no plan, so {out} was not written.", err=True)
     if save_scenario is not None:
@@ -115,16 +124,20 @@ def _print_diagnosis(diagnosis: Diagnosis, rules: Rules) -> None:
 
 def _print_plan(schedule: Schedule, baseline: Baseline | None) -> None:
     if schedule.rules.costs != "file":
-        print_lines(assumed(schedule))
+        print_lines(
+            ("Assumed", each) for each in assumptions(schedule.instance, schedule.rules.costs)
+        )
     # Fuel is in the summary, and the airline in the table below.
     rows = without_columns(reading_rows(schedule), ("airline", *FUEL_COLUMNS))
-    _print_first(rows, _MOST_LANDINGS_PRINTED)
+    _print_first(rows, schedule, _MOST_LANDINGS_PRINTED)
     if len(airlines := by_airline(schedule, baseline)) > 1:
-        _print_first(airline_rows(airlines), _MOST_AIRLINES_PRINTED)
+        _print_first(airline_rows(airlines), schedule, _MOST_AIRLINES_PRINTED)
 
 
-def _print_first(rows: Rows, most: int) -> None:
+def _print_first(rows: Rows, schedule: Schedule, most: int) -> None:
     click.echo()
-    print_table(rows[: 1 + most])
+    header, *body = in_words(rows[: 1 + most], schedule.instance.clock)
+    unit = cost_unit(schedule.rules.costs, schedule.instance.clock)
+    print_table([[f"{name}{unit * (name in COST_COLUMNS)}" for name in header], *body])
     if (more := len(rows) - 1 - most) > 0:
         click.echo(f"… and {more:,} more. --out or --json gives them all.")

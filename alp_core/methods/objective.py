@@ -10,7 +10,7 @@ import numpy as np
 
 from alp_core.methods.auto import auto
 from alp_core.problem.arrays import Ints
-from alp_core.problem.clock import format_time
+from alp_core.problem.clock import exact_duration, format_time
 from alp_core.problem.instance import Instance
 from alp_core.problem.settings import Settings
 from alp_core.solver_model.run import Run
@@ -39,7 +39,7 @@ def objective_first(
 
     def shown(cap: int) -> str:
         if by_delay:
-            return format_time(cap * run.grid.tick, clock=False) + " s" * instance.clock
+            return exact_duration(cap * run.grid.tick, instance.clock)
         return format_time(run.grid.time(cap), instance.clock)
 
     last = "movement" if instance.has_departures else "landing"

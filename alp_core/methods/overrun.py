@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from alp_core.methods.auto import auto
-from alp_core.problem.clock import plain_number
+from alp_core.problem.clock import exact_duration
 from alp_core.problem.settings import Settings
 from alp_core.solver_model.run import Run
 
@@ -14,17 +14,19 @@ _METHOD_SHARE = 0.5
 _OVERRUN_SHARE = 0.6
 
 
-def or_least_overrun(method: Callable[[Run, Settings], None], run: Run, settings: Settings) -> None:
+def or_least_overrun(
+    method: Callable[[Run, Settings], None], clock: bool, run: Run, settings: Settings
+) -> None:
     """Run `method`, but take over if it has found nothing that fits in half the time."""
     kept_back = run.remaining * (1 - _METHOD_SHARE)
     # RF has no whole plan until its last step, so steps count as a sign of life.
     with run.also_stopping(lambda: run.remaining < kept_back and not (run.incumbent or run.steps)):
         method(run, settings)
     if run.incumbent is None and not run.should_stop():
-        _least_overrun(run, settings)
+        _least_overrun(run, settings, clock)
 
 
-def _least_overrun(run: Run, settings: Settings) -> None:
+def _least_overrun(run: Run, settings: Settings, clock: bool) -> None:
     task = run.task
     # Overrun is lateness against the latest time, so the same engine minimises it.
     corner = np.minimum(task.latest, task.horizon)
@@ -58,5 +60,5 @@ def _least_overrun(run: Run, settings: Settings) -> None:
         return
     verdict = "Nothing fits" if run.infeasible else "No plan that fits was found"
     proof = "proven least" if least.optimal and not run.grid.rounded else "the least found"
-    total = plain_number(run.overrun * run.grid.tick)
-    run.note(f"{verdict}. The engine's plan overruns latest times by {total:,} in all ({proof}).")
+    total = exact_duration(run.overrun * run.grid.tick, clock)
+    run.note(f"{verdict}. The engine's plan overruns latest times by {total} in all ({proof}).")

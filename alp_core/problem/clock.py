@@ -20,3 +20,21 @@ def format_time(time: float, clock: bool) -> str:
     second_text = f"{seconds:0{MAX_DECIMALS + 3}.{MAX_DECIMALS}f}".rstrip("0").rstrip(".")
     text = f"{int(minutes // 60):02}:{int(minutes % 60):02}:{second_text}"
     return f"{text} {int(day):+}d" if day else text
+
+
+def duration(length: float, clock: bool) -> str:
+    """As "4 min 5 s" for clock times, to the second; a plain number in a file's own unit."""
+    if not clock:
+        return f"{plain_number(round(length, 1)):,}"
+    return exact_duration(round(length), clock)
+
+
+def exact_duration(length: float, clock: bool) -> str:
+    """The same unrounded, for a rule or a proof."""
+    if not clock:
+        return format_time(length, clock=False)
+    minutes, seconds = divmod(abs(plain_number(length)), 60)
+    hours, minutes = divmod(int(minutes), 60)
+    parts = [f"{hours:,} h"] * bool(hours) + [f"{minutes} min"] * bool(minutes)
+    parts += [f"{format_time(seconds, clock=False)} s"] * bool(seconds or not parts)
+    return "−" * (plain_number(length) < 0) + " ".join(parts)

@@ -1,6 +1,7 @@
 """One plan, in the format that a file's ending names."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -8,13 +9,13 @@ from alp_core.analysis.airlines import by_airline
 from alp_core.analysis.assumptions import assumptions
 from alp_core.analysis.measures import measure
 from alp_core.analysis.saving import Baseline
-from alp_core.formats.cells.workbook import to_workbook
-from alp_core.formats.tables import to_csv
+from alp_core.formats.tables import Rows, to_csv
 from alp_core.problem.errors import InputError
 from alp_core.problem.result import Result
 from alp_core.problem.settings import Settings
-from alp_core.reports.plan_table import airline_rows, plan_rows
-from alp_core.reports.summary import assumed, rival_of, summary
+from alp_core.reports.handout import Handout
+from alp_core.reports.plan_table import plan_rows
+from alp_core.reports.section import Section
 
 MEDIA_TYPES = {
     ".csv": "text/csv",
@@ -35,25 +36,42 @@ def export(
     name: str,
     suffix: str,
     settings: Settings | None = None,
+    *,
+    notes: Sequence[str] = (),
+    warnings: Sequence[str] = (),
+    sections: Sequence[Section] = (),
 ) -> bytes:
-    """Only JSON can hold a result that has no plan. `settings` gave it, if not the usual."""
-    settings = settings or Settings()
+    """Only JSON can hold a result that has no plan.
+
+    `settings` gave it, if not the usual. `notes` and `warnings` are the reader's, and `sections`
+    go into the HTML report.
+    """
+    settings, suffix = settings or Settings(), suffix.lower()
     require_format(suffix)
-    if suffix.lower() == ".json":
-        document = json_document(result, baseline, settings)
+    if suffix == ".json":
+        document = {"warnings": list(warnings)} | json_document(result, baseline, settings)
+        document["reading"] = list(notes)
         return json.dumps(document, indent=1, ensure_ascii=False).encode() + b"\n"
     if (schedule := result.schedule) is None:
         raise InputError("There is no plan to write.")
-    if suffix.lower() == ".csv":
-        return to_csv(plan_rows(schedule))
-    if suffix.lower() == ".xlsx":
-        facts = [("Traffic", name), *summary(result, baseline, settings), *assumed(schedule)]
-        airlines = by_airline(schedule, rival_of(result, baseline))
-        more = {"Airlines": airline_rows(airlines)} if airlines else {}
-        return to_workbook({"Landings": plan_rows(schedule), "Summary": facts, **more})
-    from alp_core.reports.web_page import web_page  # Plotly is slow to import
+    if suffix == ".csv":
+        return to_csv(_with_warnings(plan_rows(schedule), warnings))
+    handout = Handout(name, result, schedule, baseline, settings, notes, warnings)
+    if suffix == ".xlsx":
+        from alp_core.reports.workbook import plan_workbook  # openpyxl is slow to import
 
-    return web_page(result, schedule, baseline, name, settings).encode()
+        return plan_workbook(handout)
+    from alp_core.reports.web_page import web_page  # and so is Plotly
+
+    return web_page(handout, sections).encode()
+
+
+def _with_warnings(rows: Rows, warnings: Sequence[str]) -> Rows:
+    """At the top of a last column, since a line above the header would break CSV's readers."""
+    if not warnings:
+        return rows
+    column = ["warnings", " ".join(warnings), *[None] * (len(rows) - 2)]
+    return [[*row, cell] for row, cell in zip(rows, column, strict=True)]
 
 
 def json_document(result: Result, baseline: Baseline | None, settings: Settings) -> dict[str, Any]:

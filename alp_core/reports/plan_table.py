@@ -1,19 +1,22 @@
 """A plan, and what it does to each airline, as a header and rows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from alp_core.analysis.airlines import NO_AIRLINE, Airline, Burden
 from alp_core.analysis.fuel import CO2_PER_KG, fuel_at, in_seconds
 from alp_core.analysis.wording import capitalised, cost_unit
 from alp_core.formats.tables import Rows, shown, without_empty_columns
-from alp_core.problem.clock import plain_number
+from alp_core.problem.clock import duration, plain_number
 from alp_core.problem.schedule import Schedule
 
 FUEL_COLUMNS = ("fuel_kg", "co2_kg")
+TIME_COLUMNS = ("time", "target", "earliest", "latest")
+COST_COLUMNS = ("cost", "fcfs_cost", "saving")
+DURATION_COLUMNS = ("deviation", "mean_delay", "worst_delay", "fcfs_mean_delay", "fcfs_worst_delay")
 
 
-def plan_rows(schedule: Schedule) -> Rows:
-    """In time order. `shift` is in places from target order.
+def plan_rows(schedule: Schedule, shown: Callable[[float, bool], object] = shown) -> Rows:
+    """In time order. `shift` is in places from target order, and `shown` makes a time's cell.
 
     Columns that would say nothing are left out. New ones go last, for readers that count columns.
     """
@@ -74,20 +77,40 @@ def airline_rows(airlines: Sequence[Airline]) -> Rows:
 
 
 def titled(rows: Rows, schedule: Schedule) -> Rows:
-    """With plain words and units for a header."""
-    clock = schedule.instance.clock
-    money, time = cost_unit(schedule.rules.costs, clock), " (s)" * clock
+    """With plain words for a header, and the unit of costs."""
+    money = cost_unit(schedule.rules.costs, schedule.instance.clock)
     titles = {
         "id": "Flight",
-        "deviation": f"Off target{time}",
+        "deviation": "Off target",
+        "runway_name": "Runway name",
         "fuel_kg": "Fuel (kg)",
         "co2_kg": "CO₂ (kg)",
         "saving": f"Saving{money}",
     }
-    for name, unit in (("cost", money), ("mean_delay", time), ("worst_delay", time)):
+    for name, unit in (("cost", money), ("mean_delay", ""), ("worst_delay", "")):
         words = name.replace("_", " ") + unit
         titles |= {name: capitalised(words), f"fcfs_{name}": f"FCFS {words}"}
     return [[titles.get(str(name), str(name).capitalize()) for name in rows[0]], *rows[1:]]
+
+
+def in_words(rows: Rows, clock: bool) -> Rows:
+    """With durations as text, and every cost a float so that a column's decimals agree."""
+    columns = {str(name): cells for name, *cells in zip(*rows, strict=True)}
+    for name in columns.keys() & DURATION_COLUMNS:
+        columns[name] = [duration(cell, clock) for cell in columns[name]]
+    for name in columns.keys() & COST_COLUMNS:
+        columns[name] = list(map(float, columns[name]))
+    return _from_columns(columns)
+
+
+def with_units(rows: Rows, schedule: Schedule) -> Rows:
+    """The same names in the header, each with its unit in brackets. Clock times need none."""
+    instance = schedule.instance
+    seconds = " (s)" * in_seconds(instance)
+    units = {"shift": " (places)"} | dict.fromkeys(DURATION_COLUMNS, seconds)
+    units |= dict.fromkeys(TIME_COLUMNS, "" if instance.clock else seconds)
+    units |= dict.fromkeys(COST_COLUMNS, cost_unit(schedule.rules.costs, instance.clock))
+    return [[f"{name}{units.get(str(name), '')}" for name in rows[0]], *rows[1:]]
 
 
 def _from_columns(columns: dict[str, list[object]]) -> Rows:

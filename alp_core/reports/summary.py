@@ -1,15 +1,22 @@
 """A result as a few labelled lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from alp_core.analysis import wording
 from alp_core.analysis.airlines import by_airline, who_pays
-from alp_core.analysis.assumptions import assumptions
-from alp_core.analysis.decisions import exact_duration, gaps_between, listed, phrase, rules_in
+from alp_core.analysis.assumptions import (
+    cost_assumptions,
+    fuel_assumptions,
+    separation_assumptions,
+    window_assumptions,
+)
+from alp_core.analysis.decisions import gaps_between, listed, phrase, rules_in
 from alp_core.analysis.measures import measure
+from alp_core.analysis.price import price_sentence
 from alp_core.analysis.saving import Baseline
 from alp_core.methods.registry import SOLVER_LABELS, method_label
 from alp_core.problem.airport import WAKE, Dependency, Runway
+from alp_core.problem.clock import exact_duration
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
@@ -30,8 +37,24 @@ def summary(result: Result, baseline: Baseline | None, settings: Settings) -> Li
     return lines + [("Note", note) for note in result.notes]
 
 
-def assumed(schedule: Schedule) -> Lines:
-    return [("Assumed", each) for each in assumptions(schedule.instance, schedule.rules.costs)]
+def assumed(instance: Instance, rules: Rules, settings: Settings, notes: Sequence[str]) -> Lines:
+    """All that a result rests on, by topic. `notes` say how the traffic's file was read."""
+    like = f"{wording.counted(rules.runways, 'runway')}, open to all traffic."
+    phrases = rule_phrases(rules, instance.clock)
+    topics = {
+        "Windows": window_assumptions(instance),
+        "Separation": separation_assumptions(instance),
+        "Runways": [like if rules.airport is None else airport_sentence(rules, instance)],
+        "Rules": [wording.capitalised(f"{'; '.join(phrases)}.")] * bool(phrases),
+        "Costs": cost_assumptions(instance, rules.costs),
+        "Fuel": fuel_assumptions(instance),
+        "Baseline": [
+            "Savings are against first come, first served (FCFS): flights go in the order of their "
+            f"{settings.fcfs_order} times, on the same runways and with the same separation."
+        ],
+        "The file": notes,
+    }
+    return [(topic, sentence) for topic, sentences in topics.items() for sentence in sentences]
 
 
 def _figures(
@@ -52,12 +75,13 @@ def _figures(
     yield "Flights", f"{len(instance):,}{split}"
     if has_other_aim(result, settings):
         yield "Aim", wording.objective_sentence(schedule, rival, settings.objective)
-    yield "Cost", wording.money_in(schedule, result.cost)
+    yield "Cost", wording.money_in(schedule, result.cost) + wording.own_unit(schedule)
     if result.method != "fcfs":
         saving = wording.saving_sentence(result, rival), wording.split_sentence(result, rival)
         yield "Saving", " ".join(filter(None, saving))
     against = f" ({rival.name}: {delays(rival.schedule)})" if rival else ""
     yield "Delay", delays(schedule) + against
+    yield "Price", price_sentence(schedule, rival) if rival else None
     yield "Fuel", wording.fuel_sentence(schedule, rival)
     yield "Airlines", who_pays(by_airline(schedule, rival), rival)
     if schedule.rules.airport is not None:

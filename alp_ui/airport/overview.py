@@ -5,12 +5,13 @@ from itertools import groupby
 
 import streamlit as st
 
-from alp_core.analysis.decisions import exact_duration, listed
+from alp_core.analysis.decisions import listed
 from alp_core.analysis.fuel import in_seconds
 from alp_core.analysis.measures import measure
 from alp_core.analysis.wording import counted, duration, money_in, verdict
 from alp_core.charts.runways import runway_diagram
 from alp_core.problem.airport import OPERATION_PAIRS, Across, Airport, Dependency, Runway
+from alp_core.problem.clock import exact_duration
 from alp_core.problem.rules import Rules
 from alp_ui.frame.widgets import chart, page_path, plain
 from alp_ui.frame.workspace import Workspace

@@ -7,12 +7,13 @@ from functools import partial
 import streamlit as st
 
 from alp_core.analysis import wording
-from alp_core.analysis.decisions import DelayCap, ShiftLimit, cap_text
+from alp_core.analysis.decisions import DelayCap, ShiftLimit
 from alp_core.analysis.diagnosis import Diagnosis, cap_command, runways_command, undo_command
 from alp_core.analysis.ways_out import Undo, with_holding
 from alp_core.analysis.wording import capitalised
 from alp_core.charts.capacity import demand
 from alp_core.jobs.job_work import Answer
+from alp_core.problem.clock import exact_duration
 from alp_core.problem.rules import Pin
 from alp_core.problem.scenario import Scenario
 from alp_ui.frame.widgets import chart, guarded, plain
@@ -63,7 +64,7 @@ def _proven_ways(workspace: Workspace, asked: Scenario, diagnosis: Diagnosis) ->
         workspace.lift(undo.decisions)
         workspace.rule_book.use_runways(undo.runways or workspace.rules.runways)
         if undo.holding is not None:
-            note = f"Every latest time was put back by {cap_text(undo.holding, clock)}."
+            note = f"Every latest time was put back by {exact_duration(undo.holding, clock)}."
             workspace.edit_traffic(with_holding(instance, undo.holding), note)
         if undo.holding is None or "plan" not in workspace.requests:  # auto solves an edit itself
             workspace.solve()
@@ -80,7 +81,7 @@ def _proven_ways(workspace: Workspace, asked: Scenario, diagnosis: Diagnosis) ->
     if runways := diagnosis.runways_needed:
         ways[capitalised(runways_command(runways, rules))] = partial(take, Undo((), runways))
     if extra := diagnosis.holding_needed:
-        label = f"Allow {cap_text(extra, clock)} more holding"
+        label = f"Allow {exact_duration(extra, clock)} more holding"
         ways[label] = partial(take, Undo((), holding=extra))
     if diagnosis.can_overrun:
         ways[_LEAST_OVERRUN] = partial(workspace.solve, allow_overrun=True)

@@ -10,15 +10,15 @@ from alp_core.analysis.fuel import in_seconds
 from alp_core.charts import comparison
 from alp_core.charts.airlines import airline_costs
 from alp_core.formats.stored.scenario_file import to_scenario_json
-from alp_core.formats.tables import Rows
 from alp_core.jobs.job_work import Answer
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
 from alp_core.reports.export import MEDIA_TYPES, export
-from alp_core.reports.plan_table import airline_rows, reading_rows, titled, without_columns
+from alp_core.reports.plan_table import airline_rows, reading_rows, without_columns
 from alp_core.reports.summary import rival_of
-from alp_ui.frame.widgets import chart, file_stem, plain, table
+from alp_ui.frame.widgets import chart, file_stem, plain
 from alp_ui.frame.workspace import Workspace
+from alp_ui.plan.tables import plan_table
 
 _DOWNLOADS = {".csv": "CSV", ".xlsx": "Excel", ".json": "JSON", ".html": "HTML report"}
 
@@ -55,7 +55,7 @@ def airlines_view(schedule: Schedule, answer: Answer) -> None:
         st.caption("No flight has an airline. Add an airline column, or use callsigns like BAW12.")
         return
     chart(airline_costs(schedule, airlines, baseline), "airline-costs")
-    table(_records(airline_rows(airlines), schedule), key="airlines")
+    plan_table(airline_rows(airlines), schedule, key="airlines")
 
 
 def table_view(workspace: Workspace, schedule: Schedule) -> None:
@@ -63,18 +63,23 @@ def table_view(workspace: Workspace, schedule: Schedule) -> None:
         for row in st.session_state["landings"].selection.rows:
             workspace.view["flight"] = schedule.landings[row].id
 
-    records = _records(without_columns(reading_rows(schedule), ["co2_kg"]), schedule)
-    table(records, key="landings", on_select=pick, selection_mode="single-row")
+    rows = without_columns(reading_rows(schedule), ["co2_kg"])
+    plan_table(rows, schedule, key="landings", on_select=pick, selection_mode="single-row")
     st.caption("Tick a row to pin that flight below. Shift counts places from target order.")
 
 
 def downloads(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
     name = workspace.traffic.name
+
+    def write(suffix: str) -> bytes:
+        plan = answer.result, answer.baseline, name, suffix, asked.settings
+        return export(*plan, notes=asked.notes, warnings=asked.warnings)
+
     with st.container(horizontal=True):
         for suffix, label in _DOWNLOADS.items() if answer.result.schedule else ():
             st.download_button(
                 label,
-                partial(export, answer.result, answer.baseline, name, suffix, asked.settings),
+                partial(write, suffix),
                 f"{file_stem(name)}-plan{suffix}",
                 MEDIA_TYPES[suffix],
                 icon=":material/download:",
@@ -89,8 +94,3 @@ def downloads(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
             on_click="ignore",
             help="Traffic, rules, settings and result in one file. Upload it to open it again.",
         )
-
-
-def _records(rows: Rows, schedule: Schedule) -> list[dict[str, object]]:
-    header, *body = titled(rows, schedule)
-    return [dict(zip(map(str, header), row, strict=True)) for row in body]

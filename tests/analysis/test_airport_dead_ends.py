@@ -13,11 +13,11 @@ from tests.cases import NINE, mediums, sample, ten_apart
 @pytest.mark.parametrize(
     ("rules", "needs"),
     [
-        ({"buffer": 10}, "88 s behind LIGHT, with the buffer."),
-        ({"rate": 30}, "120 s behind LIGHT, with the landing rate."),
+        ({"buffer": 10}, "1 min 28 s behind LIGHT, with the buffer."),
+        ({"rate": 30}, "2 min behind LIGHT, with the landing rate."),
         (
             {"airport": read_airport("staggered"), "buffer": 10},
-            "88 s behind LIGHT on the same runway (40 s on different ones), with the buffer.",
+            "1 min 28 s behind LIGHT on the same runway (40 s on different ones), with the buffer.",
         ),
     ],
 )
@@ -33,7 +33,7 @@ def test_pins_to_dependent_runways_are_named_with_the_dependency():
     assert found.reason == (
         "The dependency between runways 27L and 27R, the pin of D1 to runway 27L at 09:00:00 and "
         "the pin of A2 to runway 27R at 09:00:30 cannot all be kept. The pins are 30 s apart, but "
-        "A2 needs 60 s behind D1 across runways 27L and 27R."
+        "A2 needs 1 min behind D1 across runways 27L and 27R."
     )
 
 

@@ -32,7 +32,7 @@ def test_two_pins_that_clash_are_named_with_the_tables_figure():
     found = explain(sample("by_hand"), Rules(pins=[Pin("HEAVY", 1), LIGHT, MEDIUM]))
     assert found.reason == (
         "The pin of LIGHT at 09:00:10 and the pin of MEDIUM at 09:00:40 cannot both be kept. "
-        "The pins are 30 s apart, but MEDIUM needs 78 s behind LIGHT."
+        "The pins are 30 s apart, but MEDIUM needs 1 min 18 s behind LIGHT."
     )
     assert found.remedy.startswith("Unpin MEDIUM, or unpin LIGHT. Or use 2 runways")
     assert (found.holding_needed, found.can_overrun) == (None, False)
@@ -95,7 +95,7 @@ def test_too_much_traffic_and_a_clash_need_both_remedies():
 def test_a_few_flights_get_the_sum_that_the_table_gives():
     flights = [Flight(wake, NINE, NINE, NINE + 60, wake=wake) for wake in "HML"]
     found = explain(replace(sample("by_hand"), flights=flights), Rules())
-    assert "at least 150 s, but that span is only 60 s." in found.reason  # 78 + 72
+    assert "at least 2 min 30 s, but that span is only 1 min." in found.reason  # 78 + 72
 
 
 def test_open_runway_time_counts_overlapping_closures_once():

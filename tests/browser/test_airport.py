@@ -131,5 +131,5 @@ def test_with_arrivals_only_no_page_mentions_departures(server, visit):
             user.click(tab, "tab")
             assert mentions() == [], (page, tab)
     user.page.get_by_text("Show the rules for mixed traffic").click()
-    user.sees("60 s from a take-off to a landing")
+    user.sees("1 min from a take-off to a landing")
     assert mentions()

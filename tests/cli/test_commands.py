@@ -54,7 +54,7 @@ def test_no_plan_exits_1_and_says_why(alp, data):
 def test_a_dead_end_names_the_decisions_at_fault(alp):
     pins = ("--pin", "LIGHT=1@09:00:10", "--pin", "MEDIUM=1@09:00:40", "--time-limit", 600)
     printed = " ".join(alp("solve", BY_HAND, *pins, expect=1).stdout.split())
-    assert "The pins are 30 s apart, but MEDIUM needs 78 s behind LIGHT." in printed
+    assert "The pins are 30 s apart, but MEDIUM needs 1 min 18 s behind LIGHT." in printed
     assert printed.endswith("Way out Unpin MEDIUM, or unpin LIGHT.")
     found = json.loads(alp("solve", BY_HAND, *pins, "--json", expect=1).stdout)["diagnosis"]
     assert {"flights", "start", "end", "reason", "runways_needed", "remedy"} < set(found)

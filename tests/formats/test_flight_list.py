@@ -52,7 +52,7 @@ def test_the_clean_file_and_what_the_reader_says_of_it():
         1.5,
     )
     said = " ".join(reading.notes)
-    assert all(words in said for words in ("target = eta", "icao", "60 s before", "past midnight"))
+    assert all(words in said for words in ("target = eta", "icao", "1 min before", "past midnight"))
 
 
 @pytest.mark.parametrize(

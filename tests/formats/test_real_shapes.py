@@ -85,7 +85,12 @@ def test_on_time_statistics(header, day, padding):
     assert movements(content, keep="outbound") == ["11 a 09:00", "12 a 00:05 +1d", "15 d 10:00"]
     understood = load(content).understood
     assert (understood.airport, understood.first) == ("HHH", "2025-03-04 09:00:00")
-    assert understood.left_out == {"other-airports": 1, "cancelled": 1, "diverted": 1, "outbound": 1}
+    assert understood.left_out == {
+        "other-airports": 1,
+        "cancelled": 1,
+        "diverted": 1,
+        "outbound": 1,
+    }
     assert movements(content, at="BBB", keep="outbound") == ["12 d 22:30", "16 a 11:00"]
 
 

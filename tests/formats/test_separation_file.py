@@ -139,10 +139,10 @@ def test_bad_files_name_their_cause(text, cause):
     ("text", "warning"),
     [
         (",H,M,L\nH,4,5,6\nM,3,3,5\nL,3,3,3\n", "No separation is over 6 s"),
-        (",H,M,L\nH,96,60,60\nM,157,69,69\nL,196,131,82\n", "lets L follow H after 60 s"),
+        (",H,M,L\nH,96,60,60\nM,157,69,69\nL,196,131,82\n", "lets L follow H after 1 min"),
         (
             "0,60,60,60,96\n196,0,131,131,196\n157,69,0,69,157\n157,69,69,0,157\n96,60,60,60,0\n",
-            "the reverse needs 196 s",
+            "the reverse needs 3 min 16 s",
         ),
     ],
 )

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from alp_core.formats.traffic.wake_words import table_letters
 from alp_core.problem.aircraft.names import known_type
 from alp_core.problem.arrays import Floats
+from alp_core.problem.clock import exact_duration
 from alp_core.problem.findings import Findings, Remedy
 from alp_core.problem.instance import Instance
 from alp_core.problem.separation import SCHEMES, SeparationTable
@@ -64,10 +65,11 @@ def _check_direction(instance: Instance, findings: Findings) -> None:
     # A matrix by flight may have other causes for an odd pair, such as routes.
     if wrong.sum() > (0 if is_table else right.sum()):
         heavy, light = np.unravel_index(np.argmax(wrong * (gaps.T - gaps)), gaps.shape)
-        names, unit = list(kinds.values()), " s" * instance.clock
+        names = list(kinds.values())
+        short, long = (exact_duration(g[heavy, light], instance.clock) for g in (gaps, gaps.T))
         findings.warn(
-            f"The separation lets {names[light]} follow {names[heavy]} after "
-            f"{gaps[heavy, light]:g}{unit}, but the reverse needs {gaps[light, heavy]:g}{unit}. "
+            f"The separation lets {names[light]} follow {names[heavy]} after {short}, "
+            f"but the reverse needs {long}. "
             "If its rows are the followers, say so in the corner: 'follower/leader'.",
             _OTHER_TABLE,
         )

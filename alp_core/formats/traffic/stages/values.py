@@ -16,7 +16,7 @@ from alp_core.formats.traffic.runways import numbered, parse_runways
 from alp_core.formats.traffic.stages.rows import Job, Rows, counted, each
 from alp_core.formats.traffic.stages.targets import WINDOW_ROLES, Notations
 from alp_core.formats.traffic.wake import Aircraft
-from alp_core.problem.clock import plain_number
+from alp_core.problem.clock import exact_duration, plain_number
 from alp_core.problem.findings import Remedy
 from alp_core.problem.instance import Flight
 from alp_core.problem.operation import ARRIVAL, DEPARTURE
@@ -115,8 +115,12 @@ def report_defaults(job: Job, rows: Rows) -> dict[str, int]:
     options, counts = job.options, {}
     but = " (for a departure, the target)" * (DEPARTURE in rows["operation"])
     for role, default, option in (
-        ("earliest", f"{options.max_early:g} s before the target{but}", "max_early"),
-        ("latest", f"{options.max_late:g} s after the target", "max_late"),
+        (
+            "earliest",
+            f"{exact_duration(options.max_early, True)} before the target{but}",
+            "max_early",
+        ),
+        ("latest", f"{exact_duration(options.max_late, True)} after the target", "max_late"),
         *((role, "1 a second", "") for role in COST_ROLES),
     ):
         if empty := rows[role].count(""):
