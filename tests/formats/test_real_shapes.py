@@ -509,6 +509,33 @@ def test_a_doubtful_reading_warns(content, warning):
     assert [text for text in load(content).warnings if warning in text]
 
 
+def test_cells_show_the_roles_under_headers_that_we_do_not_know():
+    content = (
+        "AP_C_FLTID;Sigla ICAO Aeroporto Origem;Sigla ICAO Aeroporto Destino;Chegada Prevista;"
+        "Situação Voo;Cia\n"
+        "QXA1;ZZAA;ZZHH;09:15;REALIZADO;CX\nQXA2;ZZBB;ZZHH;09:20;CANCELADO;QX\n"
+        "QXA3;ZZCC;ZZDD;09:25;REALIZADO;QX\nQXA4;ZZCC;ZZHH;09:30;REALIZADO;CX\n"
+    )
+    assert movements(content) == ["QXA1 a 09:15", "QXA4 a 09:30"]
+
+
+@pytest.mark.parametrize(("header", "warns"), [("CHAORD", True), ("Pier", False)])
+def test_a_and_d_under_an_unknown_header_may_be_operations(header, warns):
+    reading = load(f"eta,wake,{header}\n09:00,M,A\n09:05,M,D\n")
+    assert any("holds A and D" in text for text in reading.warnings) == warns
+
+
+def test_times_as_pandas_writes_a_timedelta():
+    content = "id,eta\nA,0 days 09:00:00\nB,1 days 00:01:00\n"
+    assert movements(content) == ["A a 09:00", "B a 00:01 +1d"]
+
+
+def test_unix_time_that_a_spreadsheet_has_rounded_is_refused():
+    assert movements("id,eta\nA,1.7419428E+09\n") == ["A a 09:00"]
+    with pytest.raises(InputError, match="has lost its last digits"):
+        load("id,eta\nA,1.74194E+12\nB,1.74195E+12\n")
+
+
 def test_a_track_is_no_flight_list():
     with pytest.raises(InputError, match="This is a track"):
         load(

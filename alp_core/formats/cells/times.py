@@ -39,6 +39,8 @@ _CLOCKS_BESIDE_DATES = [
 COMPACT = re.compile(r"(\d{1,2})[.]?(\d\d)(\d\d)?\s*(?:z|utc|lt?|h|hrs)?", re.I | re.ASCII)
 STAMP = re.compile(r"((?:19|20)\d{6}|[23]\d{5})(\d\d)(\d\d)(\d\d)?Z?", re.ASCII)  # 202503140930
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:", re.ASCII)
+_TIMEDELTA = re.compile(r"(\d{1,5}) days?,? (\d[\d:.]+)", re.ASCII)  # as pandas and Python write it
+_ROUNDED_EPOCH = re.compile(r"\d[.,]\d{1,5}E\+?\d+", re.I | re.ASCII)
 _DATE_LIKE = re.compile(r"\d[-/.]\d+[-/. ]|[a-z]{3}.*\d|\d.*[a-z]{3}|\d{6}[T ]\d", re.I)
 
 
@@ -85,6 +87,8 @@ class Notation:
         if _ISO.match(cell):
             with suppress(ValueError):
                 return _iso(cell)
+        if elapsed := _TIMEDELTA.fullmatch(cell):
+            cell = f"{elapsed[2]} +{elapsed[1]}d"
         match = _CLOCK.fullmatch(cell)
         if match and (match["m"] or match["half"]):
             return self._clock(cell, match, None, match["day"])
@@ -116,6 +120,11 @@ class Notation:
             if day > 366:
                 return Moment(seconds, EXCEL_DAY + day)
             return Moment(day * SECONDS_PER_DAY + seconds)
+        if self.style == "epoch" and _ROUNDED_EPOCH.fullmatch(cell):
+            raise ValueError(
+                f"{quoted(cell)} has lost its last digits, and may be an hour out; show the column "
+                "as whole numbers in the spreadsheet, and save it again"
+            )
         if self.style == "epoch" and 0 < number < 1e20:
             while number > 1e11:  # milliseconds, or finer
                 number /= 1_000

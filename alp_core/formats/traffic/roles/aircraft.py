@@ -78,7 +78,7 @@ def find_id_and_airline(finder: Finder) -> None:
     if "id" not in places:
         callsigns = (
             place
-            for place in _unnamed(finder)
+            for place in (*finder.saying("flight", f"code number {UNKNOWN}"), *_unnamed(finder))
             if finder.share(place, lambda cell: airline_of(cell) and not names_aircraft(cell))
             >= 0.8
         )

@@ -40,7 +40,7 @@ _MEANINGS = {
     "late": "late lateness after aft delay tardy tardiness",
     "origin": "origin orig from adep source von herkunft provenance origen origem procedencia",
     "destination": "destination dest to ades nach ziel destino",
-    "airport": "airport apt arpt aerodrome station",
+    "airport": "airport apt arpt aerodrome station aeroport aeroporto aeropuerto flughafen",
     "code": "code codes iata icao ident fs id identification identifier default",
     "name": "name city",
     "flight": "flight flights flt fl flug vol vuelo volo voo vlucht movement mvt public",

@@ -7,6 +7,7 @@ from functools import partial
 from alp_core.formats.cells.text import key, truth
 from alp_core.formats.traffic.roles.finder import FLIGHT_ROLES, Finder
 from alp_core.formats.traffic.roles.headers import UNKNOWN, words
+from alp_core.formats.traffic.roles.status import is_status
 from alp_core.formats.traffic.roles.time_columns import side_of
 from alp_core.problem.operation import ARRIVAL, DEPARTURE, OPERATIONS, known_operation
 
@@ -14,6 +15,7 @@ _AIRPORT_CODE = re.compile(r"[A-Za-z][A-Za-z\d]{2,3}")
 _HINTS_AT_OPERATION = "type kind dir direction phase leg adi io flag ad movement is"
 _NAMES_THE_OPERATOR = "mainflight operatingflight operatedby masterflight csflightiata"
 _MOST_STATUSES = 6
+_MOST_COLUMNS_SEARCHED = 200
 
 
 def operation_in(header: str, cell: str) -> str | None:
@@ -71,6 +73,12 @@ def find_airports(finder: Finder, at: str | None) -> None:
         places = finder.saying(role, f"{plain} {side}")
         places += finder.saying(f"{side} airport", plain) + finder.saying(f"{side} code", plain)
         places += [p for p in finder.saying(side, "flight") if finder.share(p, _is_place) > 0.8]
+        places = places or [  # codes bear out a header that has words we do not know
+            place
+            for place in finder.saying(f"{role} code", f"{plain} {UNKNOWN}")
+            + finder.saying(f"{role} airport", f"{plain} {UNKNOWN}")
+            if finder.share(place, re.compile("[A-Z]{3,4}").fullmatch) > 0.8
+        ]
         finder.give(
             role, sorted((p for p in places if not finder.share(p, lambda c: ":" in c)), key=merit)
         )
@@ -99,6 +107,11 @@ def find_status_and_copies(finder: Finder) -> None:
         if finder.said(place) & {"estimated", "actual"}
         and finder.said(place) <= {"estimated", "actual", "time", ARRIVAL}
         and any(cell[0].isalpha() and cell[-1].isalpha() for cell in finder.filled(place))
+    ]
+    statuses += [
+        place
+        for place in finder.free()[:_MOST_COLUMNS_SEARCHED]
+        if place not in statuses and any(map(is_status, set(finder.sheet.column(place))))
     ]
     finder.give("status", statuses)
     for place in statuses if "status" in finder.roles else ():

@@ -8,21 +8,12 @@ from typing import Any
 from alp_core.formats.airlines import airline_of
 from alp_core.formats.cells.text import is_blank, key, quoted, some, truth
 from alp_core.formats.traffic.roles.headers import find_header, listing, meanings
+from alp_core.formats.traffic.roles.status import STATUS
 from alp_core.formats.traffic.stages.rows import Job, Rows, counted, each
 from alp_core.problem.errors import InputError
 from alp_core.problem.findings import Remedy
 from alp_core.problem.operation import ARRIVAL
 
-_STATUS_WORDS = {
-    "cancelled": r"cancel|(cnl|cnx|cncl|cnld|canx|canc|cxl|cxld|cx)\b|annul|geannuleerd|gestrichen"
-    r"|anulad|отмен|取消|欠航|결항|odwo[lł]an|inställd|innstilt|aflyst|peruttu|iptal",
-    "diverted": r"diver[ts]|(div|dvt)\b|redirect|umgeleitet|d[eé]rout|desviad|dirottat|uitgeweken",
-    "codeshares": r"(is)?code.?shared?\b",
-}
-_STATUS = {
-    cause: re.compile(rf"(?<![a-z#])(?<!not )(?<!no )(?:{words})", re.I)
-    for cause, words in _STATUS_WORDS.items()
-}
 _SAYS_OPERATOR = ("isoperator", "operator", "operating", "master", "main", "primary")
 _LEFT_OUT = {
     "cancelled": ("cancelled flight", ""),
@@ -89,7 +80,7 @@ def _by_status(job: Job, rows: Rows, cause: str) -> list[bool]:
     def says_so(role: str) -> list[bool]:
         is_flag = cause in meanings(job.header(role))
         return each(
-            rows[role], lambda cell: bool((is_flag and truth(cell)) or _STATUS[cause].search(cell))
+            rows[role], lambda cell: bool((is_flag and truth(cell)) or STATUS[cause].search(cell))
         )
 
     columns = [says_so(role) for role in rows if role.startswith("status")]
@@ -194,9 +185,7 @@ def _marked_as_copies(job: Job, rows: Rows) -> list[bool]:
             return False
         if (said := truth(cell)) is not None:
             return said
-        return (
-            not lists_partners or key(cell) in numbers or bool(_STATUS["codeshares"].search(cell))
-        )
+        return not lists_partners or key(cell) in numbers or bool(STATUS["codeshares"].search(cell))
 
     by_status = _by_status(job, rows, "codeshares")
     if "codeshare" not in rows:

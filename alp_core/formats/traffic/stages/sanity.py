@@ -7,7 +7,7 @@ import numpy as np
 
 from alp_core.formats.cells.text import key, some
 from alp_core.formats.cells.timeline import Timeline
-from alp_core.formats.traffic.roles.headers import meanings
+from alp_core.formats.traffic.roles.headers import UNKNOWN, meanings
 from alp_core.formats.traffic.roles.time_columns import Rank, side_of
 from alp_core.formats.traffic.stages.rows import Job, Rows, counted
 from alp_core.problem.clock import SECONDS_PER_DAY
@@ -46,13 +46,19 @@ def check_columns(job: Job, rows: Rows) -> None:
         )
     used = set(job.roles.all.values())
     for place, header in enumerate(job.sheet.headers):
-        if place not in used and meanings(header) & {"runway", "airport"}:
+        if place not in used and meanings(header) & {"runway", "airport", UNKNOWN}:
             _check_ignored(job, header, set(job.sheet.column(place)) - {""})
 
 
 def _check_ignored(job: Job, header: str, cells: set[str]) -> None:
-    """A column of runways or airports that the plan does not keep to."""
+    """A column of runways, airports or operations that the plan does not keep to."""
     settled = {*job.roles.places, *job.options.columns}
+    is_place = re.search("gate|pier|terminal|concourse|stand|hall|zone", key(header))
+    if cells == {"A", "D"} and "operation" not in settled and not is_place:
+        job.findings.warn(
+            f"The column {header} holds A and D, and was ignored.",
+            Remedy("Read them as arrival and departure", "columns", f"operation={header}"),
+        )
     is_runway = re.search("runway|rwy", key(header)) and not _NOT_ITS_NAME.search(header)
     if is_runway and "runways" not in settled and cells and max(map(len, cells)) <= len("RWY 27L"):
         job.findings.warn(
