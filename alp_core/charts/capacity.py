@@ -26,19 +26,21 @@ def demand(instance: Instance, rules: Rules) -> go.Figure:
     noun, words = "Arrivals", np.array([counted(count, "arrival") for count in counts])
     if instance.has_departures:
         noun, words = "Movements", np.array(list(map(operations, counts - departures, departures)))
+    within = np.minimum(counts, capacity)
     traces = [
         go.Bar(
             x=[style.at((slot + 0.5) * width, clock) for slot in slots[chosen]],
-            y=counts[chosen],
+            y=heights[chosen].round(2),
+            base=base[chosen].round(2),
             width=0.9 * width * (1_000 if clock else 1),
             name=name,
             marker={"color": colour, "pattern": {"shape": pattern}},
             hovertext=words[chosen].tolist(),
             hoverinfo="text",
         )
-        for name, colour, pattern, chosen in (
-            ("Demand", style.BLUE, "", counts <= capacity),
-            ("Demand above capacity", style.RED, "/", counts > capacity),
+        for name, colour, pattern, chosen, base, heights in (
+            ("Demand", style.BLUE, "", within > 0, 0 * within, within),
+            ("Demand above capacity", style.RED, "/", counts > within, within, counts - within),
         )
     ]
     if np.isfinite(capacity).all():

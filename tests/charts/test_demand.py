@@ -6,6 +6,8 @@ from tests.cases import mediums
 
 def test_demand_is_above_capacity_where_only_one_of_two_runways_takes_it():
     def above(layout):
-        return demand(mediums("A" * 10, 900), Rules(airport=read_airport(layout))).data[1].y
+        excess = demand(mediums("A" * 10, 900), Rules(airport=read_airport(layout))).data[1]
+        return list(zip(excess.base, excess.y, strict=True))
 
-    assert (list(above("independent")), list(above("segregated"))) == ([], [10])
+    assert above("independent") == []
+    assert above("segregated") == [(7.69, 2.31)]  # one landing in 78 s, for ten minutes
