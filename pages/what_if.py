@@ -5,8 +5,7 @@ from alp_ui.what_if import tabs
 
 workspace = open_page(
     "What-if",
-    "What would another runway, a closure or more traffic do? Set closures and rules in the "
-    "sidebar.",
+    "What would another runway, a closure or more traffic do? The sidebar's rules hold throughout.",
     with_method=True,
 )
 

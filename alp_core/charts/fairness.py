@@ -65,7 +65,7 @@ def cost_against_cap(curve: Curve) -> go.Figure:
         traces,
         340,
         showlegend=True,
-        xaxis={"title": "Cap on delay (minutes)" if clock else "Cap on delay (the file's unit)"},
+        xaxis={"title": "Cap on delay (min)" if clock else "Cap on delay (the file's unit)"},
         yaxis={"title": f"Cost{cost_unit(costs, clock)}", "tickformat": ",~f"},
     )
     if curve.own_cap is not None and curve.own_cap <= points[-1].cap:

@@ -42,10 +42,11 @@ def heat_map(
         xgap=3,
         ygap=3,
     )
+    lines = max([2, *(1 + words.count("<br>") for _, words in cells.values())])
     axis = {"type": "category", "showgrid": False, "fixedrange": True}
     return style.figure(
         [heat],
-        110 + 48 * len(ys),
+        110 + (16 + 16 * lines) * len(ys),
         xaxis={**axis, "title": x_title},
         yaxis={**axis, "title": y_title},
     )

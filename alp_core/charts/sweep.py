@@ -1,73 +1,59 @@
 """What more runways, other layouts or more traffic would do."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from alp_core.analysis.measures import measure
-from alp_core.analysis.wording import cost_unit, duration, money
+from alp_core.analysis.wording import counted, duration, money
 from alp_core.charts import style
+from alp_core.charts.bars import Yardstick
 from alp_core.charts.heat import heat_map
-from alp_core.problem.schedule import Schedule
 from alp_core.what_if.growth import GrowthCell
 from alp_core.what_if.sweep import SweepRow
 from alp_core.what_if.threshold import in_brief
 
 _BESIDE_THE_BARS = 0.45
-_LABEL_LETTERS, _LABEL_LINES = 12, 3
+_LABEL_LETTERS, _LABEL_LINES, _CELL_LETTERS = 12, 3, 9
 
 
 def against_runways(rows: Sequence[SweepRow], figure: str, clock: bool, costs: str) -> go.Figure:
     """`figure` is "cost", "mean" or "worst". A plan that overruns gets no bar."""
 
-    def value_of(plan: Schedule) -> float:
-        return plan.cost if figure == "cost" else getattr(measure(plan), f"{figure}_delay")
-
-    by_layout = rows[0].layout is not None
-    places = [place if by_layout else row.result.runways for place, row in enumerate(rows)]
+    yardstick = Yardstick(figure, clock, costs)
     fcfs = [row.baseline.schedule if row.baseline else None for row in rows]
     optimised = [row.result.schedule for row in rows]
-    bars = []
-    for name, colour, plans in (("FCFS", style.GREY, fcfs), ("Optimised", style.BLUE, optimised)):
-        shown = [None if plan is None or plan.overrun else value_of(plan) for plan in plans]
-        values = [value or 0.0 for value in shown]
-        words = ["–" if value is None else f"{value:,.0f}" for value in shown]
-        bars.append(
-            go.Bar(
-                x=places,
-                y=values,
-                name=name,
-                marker_color=colour,
-                text=words,
-                textposition="outside",
-                cliponaxis=False,
-                hoverinfo="skip",
-            )
+    traces: list[go.Bar | go.Scatter] = [
+        yardstick.bars(
+            [None if plan is None or plan.overrun else plan for plan in plans],
+            name=name,
+            marker_color=colour,
         )
+        for name, colour, plans in (
+            ("FCFS", style.GREY, fcfs),
+            ("Optimised", style.BLUE, optimised),
+        )
+    ]
     kept = {
-        place: value_of(plan)
-        for place, row in zip(places, rows, strict=True)
+        place: plan
+        for place, row in enumerate(rows)
         if (plan := row.keeping.schedule) is not None and plan != row.result.schedule
     }
-    diamonds = go.Scatter(
-        x=[place + _BESIDE_THE_BARS for place in kept],
-        y=list(kept.values()),
-        mode="markers",
-        name="Delay kept",
-        marker={"color": style.ORANGE, "symbol": "diamond", "size": 10},
-        hovertemplate="%{y:,.0f}<extra></extra>",
-    )
-    unit = "s" if clock else "the file's unit"
-    title = f"{figure.capitalize()} delay ({unit})"
-    title = f"Cost{cost_unit(costs, clock)}" if figure == "cost" else title
-    named = {"tickvals": places, "ticktext": [_wrapped(row.label) for row in rows], "tickangle": 0}
-    return style.figure(
-        [*bars, diamonds] if kept else bars,
-        280,
-        xaxis=named if by_layout else {"title": "Runways", "dtick": 1},
-        yaxis={"title": title, "rangemode": "nonnegative"},
-    )
+    if kept:
+        diamonds = go.Scatter(
+            x=list(map(yardstick.value, kept.values())),
+            y=[place + _BESIDE_THE_BARS for place in kept],
+            mode="markers",
+            name="Delay kept",
+            marker={"color": style.ORANGE, "symbol": "diamond", "size": 10},
+            cliponaxis=False,
+            hovertext=list(map(yardstick.words, kept.values())),
+            hoverinfo="text",
+        )
+        traces.append(diamonds)
+    names = [_wrapped(row.layout or counted(row.result.runways, "runway")) for row in rows]
+    return yardstick.chart(traces, names, 50)
 
 
 def growth_heat_map(cells: Sequence[GrowthCell], figure: str, clock: bool, costs: str) -> go.Figure:
@@ -82,8 +68,15 @@ def growth_heat_map(cells: Sequence[GrowthCell], figure: str, clock: bool, costs
             value = cell.cost if figure == "cost" else getattr(cell.measures, f"{figure}_delay")
             words = money(value, costs, clock) if figure == "cost" else duration(value or 0, clock)
             words += "*" * (cell.status == "feasible")
-        shown[f"+{cell.percent}% ({cell.flights:,})", str(cell.runways)] = (value, words)
+        column = f"+{cell.percent}%<br>({cell.flights:,})"
+        shown[column, str(cell.runways)] = (value, _in_lines(words))
     return heat_map(shown, "Demand growth (flights)", "Runways", by_rank=True)
+
+
+def _in_lines(words: str) -> str:
+    """So that it fits a cell on a narrow screen. A number stays with its unit."""
+    joined = re.sub(r"(?<=\d) (?=(h|min|s)\b)", "\N{NO-BREAK SPACE}", words)
+    return "<br>".join(textwrap.wrap(joined, _CELL_LETTERS, break_long_words=False))
 
 
 def _wrapped(name: str) -> str:

@@ -6,6 +6,7 @@ import click
 
 from alp_core.cli.capacity import capacity
 from alp_core.cli.check import check
+from alp_core.cli.closure import closure
 from alp_core.cli.dashboard import dashboard
 from alp_core.cli.fairness import fairness
 from alp_core.cli.findings import with_flags
@@ -25,6 +26,7 @@ BAD_INPUT = 2
         dashboard,
         solve,
         sweep,
+        closure,
         fairness,
         capacity,
         check,

@@ -14,11 +14,11 @@ from alp_core.analysis.saving import Baseline, fcfs_baseline
 from alp_core.analysis.wording import cost_unit, money
 from alp_core.cli import options as shared
 from alp_core.cli.findings import notes_of, warnings_of
+from alp_core.cli.outputs import require_writable
 from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_table, progress_line
 from alp_core.formats.files import write_bytes
 from alp_core.formats.stored.scenario_file import to_scenario_json
 from alp_core.formats.tables import Rows
-from alp_core.problem.errors import InputError
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
@@ -57,7 +57,7 @@ def solve(
     if out is not None:
         require_format(out.suffix)
     for target in filter(None, (out, save_scenario)):
-        _require_writable(target, file, replaces_source=target is save_scenario)
+        require_writable(target, file, replaces_source=target is save_scenario)
     reading = shared.read_traffic(file, options)
     instance = reading.instance
     rules, settings = shared.rules_from(reading, options), shared.settings_from(reading, options)
@@ -102,15 +102,6 @@ def solve(
         )
         write_bytes(save_scenario, to_scenario_json(scenario))
     sys.exit(0 if result.schedule is not None else 1)
-
-
-def _require_writable(target: Path, source: Path, replaces_source: bool) -> None:
-    """Find out before the solve, not after it."""
-    if not target.resolve().parent.is_dir():
-        raise InputError(f"Cannot write {target}: there is no folder {target.parent}.")
-    is_scenario_again = replaces_source and source.suffix.lower() == ".json"
-    if target.resolve() == source.resolve() and not is_scenario_again:
-        raise InputError(f"{target} is the traffic file itself. Choose another name.")
 
 
 def _print_diagnosis(diagnosis: Diagnosis, rules: Rules) -> None:

@@ -12,6 +12,7 @@ from click.core import ParameterSource
 from alp_core.analysis.wording import counted
 from alp_core.cli import options as shared
 from alp_core.cli.findings import notes_of, warnings_of
+from alp_core.cli.outputs import report_option, require_report, write_report
 from alp_core.cli.terminal import (
     ctrl_c_as_stop,
     print_lines,
@@ -53,6 +54,7 @@ from alp_core.what_if.threshold import DELAYS, Threshold
 @shared.rule_options
 @shared.reading_options
 @shared.json_option
+@report_option
 def sweep(
     file: Path,
     counts: str,
@@ -60,9 +62,11 @@ def sweep(
     max_delay: float,
     delay: str,
     as_json: bool,
+    out: Path | None,
     **options: Any,
 ) -> None:
     """Solve FILE on each number of runways, or each layout, and say what it needs."""
+    require_report(out, file)
     runways = [Rules(count).runways for count in parse_numbers(counts)]
     counts_typed = click.get_current_context().get_parameter_source("counts") != (
         ParameterSource.DEFAULT
@@ -107,6 +111,11 @@ def sweep(
         click.echo(f"FCFS is in {settings.fcfs_order} order.")
         answer = words.smallest_layout if compared else words.fewest_runways
         click.echo(printable(answer(rows, clock)))
+    if out is not None:
+        from alp_core.reports.what_if_sections import sweep_report  # charts are slow to import
+
+        said = replace(asked, notes=reading.notes, warnings=reading.warnings)
+        write_report(out, sweep_report(rows, said))
     sys.exit(0 if any(row.result.schedule for row in rows) else 1)
 
 

@@ -44,6 +44,18 @@ def make_closure(
     return Closure(runway, begins, ends, operation)
 
 
+def parse_span(start: str, end: str, instance: Instance) -> tuple[float | None, float | None]:
+    """An end that is left empty is None. With both, days go as in a closure."""
+    if start.strip() and end.strip():
+        begins = parse_time(start, instance)
+        try:
+            return begins, make_closure(1, start, end, instance).end
+        except InputError:
+            return begins, parse_time(end, instance, near=begins)
+    first, last = (parse_time(text, instance) if text.strip() else None for text in (start, end))
+    return first, last
+
+
 def parse_closure(text: str, instance: Instance) -> Closure:
     """The runway stays text, here and in a pin: only the airport knows whether 2 is a name."""
     if (match := _CLOSURE.fullmatch(text)) is None:

@@ -14,7 +14,7 @@ from alp_core.lab.trial import Case
 from alp_core.problem.airport import Airport
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
-from alp_core.problem.rules import Rules
+from alp_core.problem.rules import Closure, Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
@@ -22,6 +22,8 @@ from alp_core.solve import solve_with
 from alp_core.system.workers import Channel
 from alp_core.what_if.capacity.envelope import envelope
 from alp_core.what_if.capacity.fleet import Fleet
+from alp_core.what_if.closure.impact import closure_impact
+from alp_core.what_if.closure.timing import Works, closure_timing
 from alp_core.what_if.fairness import fairness_curve
 from alp_core.what_if.growth import growth_grid
 from alp_core.what_if.sweep import compare_layouts, sweep
@@ -110,6 +112,16 @@ def sweep_layouts(
 def price_fairness(channel: Channel, asked: Scenario) -> None:
     for curve in fairness_curve(asked, channel.stop_requested):
         channel.send(curve)
+
+
+def try_closure(channel: Channel, asked: Scenario, closure: Closure) -> None:
+    for impact in closure_impact(asked, closure, channel.stop_requested):
+        channel.send(impact)
+
+
+def time_closure(channel: Channel, asked: Scenario, works: Works) -> None:
+    for timing in closure_timing(asked, works, channel.stop_requested):
+        channel.send(timing)
 
 
 def find_capacity(channel: Channel, asked: Scenario, fleet: Fleet) -> None:

@@ -17,3 +17,4 @@ class Section:
     table: Sequence[Mapping[str, object]] = ()
     figures: Sequence["go.Figure"] = ()
     notes: Sequence[str] = ()
+    leads_to: str = ""  # which plan follows, where the report is there to answer this question

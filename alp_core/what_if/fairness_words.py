@@ -4,6 +4,7 @@ from typing import Any
 
 from alp_core.analysis.measures import measure
 from alp_core.analysis.wording import cost_unit, duration, money_in, status_sentence
+from alp_core.what_if.cells import Lasting
 from alp_core.what_if.fairness import Curve, Point
 
 _HALF_A_CENT = 0.005
@@ -13,19 +14,19 @@ def fairness_table(curve: Curve) -> list[dict[str, Any]]:
     table = []
     for point in curve.points:
         clock, measures = point.schedule.instance.clock, measure(point.schedule)
-        unit, currency = " (s)" * clock, cost_unit(point.schedule.rules.costs, clock)
+        currency = cost_unit(point.schedule.rules.costs, clock)
         cheapest, gap = curve.points[-1].cost, 1 - point.bound / (point.cost or 1)
         table.append(
             {
-                "Cap on delay": duration(point.cap, clock),
+                "Cap on delay": Lasting.of(point.cap, clock),
                 "Status": "Proven optimal" if point.proven else f"Within {max(gap, 0.0001):.2%}",
                 f"Cost{currency}": point.cost,
                 f"Extra cost{currency}": curve.extra_cost(point),
                 "Extra (%)": round(100 * curve.extra_cost(point) / cheapest, 1)
                 if cheapest
                 else None,
-                f"Mean delay{unit}": round(measures.mean_delay, 1),
-                f"Worst delay{unit}": measures.worst_delay,
+                "Mean delay": Lasting.of(measures.mean_delay, clock),
+                "Worst delay": Lasting.of(measures.worst_delay, clock),
             }
         )
     return table

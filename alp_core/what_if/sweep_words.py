@@ -9,13 +9,16 @@ from alp_core.analysis.wording import cost_unit, counted, duration, money_in, ve
 from alp_core.problem.airport import Airport
 from alp_core.problem.limits import MAX_RUNWAYS
 from alp_core.problem.rules import Rules
+from alp_core.what_if.cells import Lasting
 from alp_core.what_if.sweep import SweepRow
 from alp_core.what_if.threshold import in_brief
 
 
-def sweep_table(rows: Sequence[SweepRow], clock: bool, costs: str) -> list[dict[str, Any]]:
-    """The what-if table, under the headings that users see."""
-    unit, currency = " (s)" if clock else "", cost_unit(costs, clock)
+def sweep_table(
+    rows: Sequence[SweepRow], clock: bool, costs: str, with_fcfs: bool = True
+) -> list[dict[str, Any]]:
+    """Under the headings that users see. Beside its charts, it can do without FCFS."""
+    currency = cost_unit(costs, clock)
     table = []
     for row in rows:
         line: dict[str, Any] = {"Layout": row.layout} if row.layout else {}
@@ -27,20 +30,21 @@ def sweep_table(rows: Sequence[SweepRow], clock: bool, costs: str) -> list[dict[
         line["Can keep the delay"] = in_brief(row.keeping.possible, extra, costs, clock)
         own, fcfs = row.measures, row.baseline_measures
         first_come = row.baseline and row.baseline.schedule
-        table.append(
-            line
-            | {
-                f"Mean delay{unit}": own and round(own.mean_delay, 1),
-                f"Worst delay{unit}": own and own.worst_delay,
-                "Over 5 min": own and own.over_5_minutes,
-                "Over 15 min": own and own.over_15_minutes,
-                "Utilisation (%)": own and round(100 * own.utilisation),
+        line |= {
+            "Mean delay": own and Lasting.of(own.mean_delay, clock),
+            "Worst delay": own and Lasting.of(own.worst_delay, clock),
+            "Over 5 min": own and own.over_5_minutes,
+            "Over 15 min": own and own.over_15_minutes,
+            "Utilisation (%)": own and round(100 * own.utilisation),
+        }
+        if with_fcfs:
+            line |= {
                 f"FCFS cost{currency}": first_come and first_come.cost,
-                f"FCFS mean delay{unit}": fcfs and round(fcfs.mean_delay, 1),
-                f"FCFS worst delay{unit}": fcfs and fcfs.worst_delay,
+                "FCFS mean delay": fcfs and Lasting.of(fcfs.mean_delay, clock),
+                "FCFS worst delay": fcfs and Lasting.of(fcfs.worst_delay, clock),
                 "FCFS fits": first_come and ("No" if first_come.overrun else "Yes"),
             }
-        )
+        table.append(line)
     return table
 
 

@@ -16,6 +16,7 @@ from alp_core.problem.schedule import Schedule
 from alp_core.reports.export import MEDIA_TYPES, export
 from alp_core.reports.plan_table import airline_rows, reading_rows, without_columns
 from alp_core.reports.summary import rival_of
+from alp_ui.frame.comparisons import sections_run
 from alp_ui.frame.widgets import chart, file_stem, plain
 from alp_ui.frame.workspace import Workspace
 from alp_ui.plan.tables import plan_table
@@ -73,7 +74,8 @@ def downloads(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
 
     def write(suffix: str) -> bytes:
         plan = answer.result, answer.baseline, name, suffix, asked.settings
-        return export(*plan, notes=asked.notes, warnings=asked.warnings)
+        sections = sections_run(workspace) if suffix == ".html" else []
+        return export(*plan, notes=asked.notes, warnings=asked.warnings, sections=sections)
 
     with st.container(horizontal=True):
         for suffix, label in _DOWNLOADS.items() if answer.result.schedule else ():

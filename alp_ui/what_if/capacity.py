@@ -14,8 +14,9 @@ from alp_core.what_if.capacity.envelope import Envelope
 from alp_core.what_if.capacity.fleet import NO_DEPARTURES, Fleet, fleet_of, fleet_with
 from alp_core.what_if.capacity.queue import Runways
 from alp_core.what_if.capacity.words import capacity_answer, capacity_notes, capacity_table
-from alp_ui.frame.widgets import chart, guarded, plain, remembered, remembered_text, table
+from alp_ui.frame.widgets import chart, guarded, plain, remembered, remembered_text
 from alp_ui.frame.workspace import Workspace
+from alp_ui.what_if.tables import fitted_table
 
 
 def capacity(workspace: Workspace) -> None:
@@ -37,7 +38,7 @@ def capacity(workspace: Workspace) -> None:
         st.caption(plain(" ".join([hours, *capacity_notes(found, rules), shift])))
         if len(found.points) > 1:
             with st.expander("The figures"):
-                table(capacity_table(found))
+                fitted_table("capacity", capacity_table(found))
 
 
 def _controls(workspace: Workspace) -> tuple[str, bool]:

@@ -8,10 +8,13 @@ from alp_core.analysis.wording import duration
 from alp_core.charts.fairness import cost_against_cap
 from alp_core.jobs import job_work
 from alp_core.problem.scenario import Scenario
+from alp_core.reports.what_if_sections import fairness_report
 from alp_core.what_if.fairness import Curve, fairness_question
 from alp_core.what_if.fairness_words import fairness_table, price_of_fairness
-from alp_ui.frame.widgets import chart, guarded, plain, remembered, table
+from alp_ui.frame.widgets import chart, guarded, plain, remembered
 from alp_ui.frame.workspace import Workspace
+from alp_ui.what_if.reporting import report_button
+from alp_ui.what_if.tables import fitted_table
 
 
 def draw_curve(workspace: Workspace) -> None:
@@ -52,12 +55,15 @@ def fairness(workspace: Workspace) -> None:
     st.info(plain(price_of_fairness(curve)), icon=":material/flag:")
     if curve.points:
         chart(cost_against_cap(curve), "fairness-curve")
-        table(fairness_table(curve))
+        # A plan's worst delay is its cap, or all but.
+        records = [{k: row[k] for k in row if k != "Worst delay"} for row in fairness_table(curve)]
+        fitted_table("fairness", records)
         st.caption(
             "Each point is the cheapest plan in which no flight is later than the cap. The engine "
             "finds it, whatever the method, with the time limit for each. The line only joins the "
             "points. An open dot is not proven, and its whisker reaches down to the bound."
         )
+        report_button(request.asked, "fairness", fairness_report(curve, request.asked))
     for note in curve.uncapped.notes:
         st.caption(plain(note))
 

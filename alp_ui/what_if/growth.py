@@ -1,15 +1,18 @@
 """The demand map: runways against more traffic."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
 
 from alp_core.charts.sweep import growth_heat_map
 from alp_core.jobs import job_work
-from alp_core.what_if.growth import room_to_grow
+from alp_core.reports.what_if_sections import growth_section, report
+from alp_core.what_if.growth import GrowthCell, room_to_grow
 from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered
 from alp_ui.frame.workspace import Workspace
 from alp_ui.what_if.question import asked_on, delay_threshold, explain_counts, up_to
+from alp_ui.what_if.reporting import report_button
 
 _GROWTH_SECONDS = 3.0  # for each cell
 _FIGURES = {
@@ -58,6 +61,7 @@ def demand_growth(workspace: Workspace) -> None:
         )
         figure = st.selectbox("Show", width=300, **remembered(workspace, "figure", "kept", figures))
         chart(growth_heat_map(cells, figure, clock, costs), "growth-map")
+        _report(workspace, cells)
     else:
         st.info("Press Map growth to see how each number of runways copes with more traffic.")
     st.caption(
@@ -65,3 +69,12 @@ def demand_growth(workspace: Workspace) -> None:
         f"fleet mix keep their shape. The seed is under Advanced. Each cell gets {limit:g} s for "
         'its plan and as long for the delay. "No" is proven; * is not proven best.'
     )
+
+
+def _report(workspace: Workspace, cells: Sequence[GrowthCell]) -> None:
+    """The map keeps no plans, so the one on show goes with it."""
+    mapped = workspace.requests["growth"].asked
+    if (answered := workspace.answered) and workspace.is_current(mapped, ignore_runways=True):
+        asked, which = answered[0], "the plan for today's traffic"
+        made = report(asked, answered[1].result, which, lambda: [growth_section(cells, mapped)])
+        report_button(asked, "growth", made if workspace.is_current(asked) else None)

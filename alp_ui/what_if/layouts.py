@@ -46,8 +46,8 @@ def layout_sweep(workspace: Workspace) -> None:
     if warning := unlike_margins(asked.rules, compared.values()):
         st.warning(plain(warning), icon=":material/warning:")
     show_answer(rows, asked, smallest_layout(rows, clock))
-    for column, figure in zip(st.columns(2), ("cost", threshold.delay), strict=True):
-        with column:
+    with st.container(horizontal=True, key="charts-in-a-row"):
+        for figure in ("cost", threshold.delay):
             chart(against_runways(rows, figure, clock, asked.rules.costs), f"layouts-{figure}")
     show_notes(rows, asked)
 
@@ -72,7 +72,9 @@ def _choose(workspace: Workspace) -> dict[str, Airport]:
         ticked.update({label: label in labels for label in layouts})
 
     chosen = [label for label in layouts if ticked.get(label, usual(label))]
-    st.multiselect("Layouts", list(layouts), **bound(workspace, "layouts", chosen, store))
+    st.multiselect(
+        "Layouts", list(layouts), wrap=True, **bound(workspace, "layouts", chosen, store)
+    )
     return {label: layouts[label] for label in chosen}
 
 

@@ -28,7 +28,7 @@ def runway_sweep(workspace: Workspace) -> None:
         return
     asked, clock = workspace.requests["sweep"].asked, workspace.instance.clock
     show_answer(rows, asked, fewest_runways(rows, clock))
-    for column, figure in zip(st.columns(3), ("cost", "mean", "worst"), strict=True):
-        with column:
+    with st.container(horizontal=True, key="charts-in-a-row"):
+        for figure in ("cost", "mean", "worst"):
             chart(against_runways(rows, figure, clock, asked.rules.costs), f"sweep-{figure}")
     show_notes(rows, asked)

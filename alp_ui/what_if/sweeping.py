@@ -5,21 +5,18 @@ from typing import Any
 
 import streamlit as st
 
-from alp_core.analysis.wording import cost_unit
 from alp_core.methods.registry import method_label
 from alp_core.problem.result import Result
 from alp_core.problem.scenario import Scenario
+from alp_core.reports.what_if_sections import sweep_report
 from alp_core.what_if.sweep import SweepRow
 from alp_core.what_if.sweep_words import sweep_table
 from alp_core.what_if.threshold import Threshold
 from alp_ui.frame.rule_controls import OBJECTIVE_LABELS
-from alp_ui.frame.widgets import items_of, plain, table
+from alp_ui.frame.widgets import items_of, plain
 from alp_ui.frame.workspace import Workspace
-
-_CHARTED = "FCFS"  # its columns are left to the charts, so that the table fits a laptop
-# Rows come one by one, and the first would set these too narrow.
-_WIDTHS = {"Layout": 150, "Status": 112, "Can keep the delay": 160}
-_COST_PIXELS = 88
+from alp_ui.what_if.reporting import report_button
+from alp_ui.what_if.tables import fitted_table
 
 
 def start_sweep(
@@ -54,11 +51,8 @@ def show_answer(rows: Sequence[SweepRow], asked: Scenario, sentences: str) -> No
     answer = st.success if any(row.keeping.possible for row in rows) else st.info
     answer(plain(sentences), icon=":material/flag:")
     clock, costs = asked.instance.clock, asked.rules.costs
-    records = sweep_table(rows, clock, costs)
-    hidden = (_CHARTED, "Utilisation") if rows[0].layout else _CHARTED
-    shown = [{name: row[name] for name in row if not name.startswith(hidden)} for row in records]
-    widths = _WIDTHS | {f"Cost{cost_unit(costs, clock)}": _COST_PIXELS}
-    table(shown, widths=widths)
+    records = sweep_table(rows, clock, costs, with_fcfs=False)
+    fitted_table("sweep", records)
 
 
 def show_notes(rows: Sequence[SweepRow], asked: Scenario) -> None:
@@ -70,10 +64,9 @@ def show_notes(rows: Sequence[SweepRow], asked: Scenario) -> None:
         f"Method: {method}. Cost and delays are those of its plan; whether any plan can keep the "
         "delay is the engine's answer, and a diamond is the plan that does, where that is another. "
         f"FCFS is first come, first served, in {order} order. A dash is no plan within the latest "
-        "times."
-        + " Utilisation is the share of runway time that separation takes."
-        * (not rows[0].layout)
+        "times. Utilisation is the share of runway time that separation takes."
     )
     for row in rows:
         for note in row.result.notes:
             st.caption(plain(f"On {row.label}: {note}"))
+    report_button(asked, "layouts" if rows[0].layout else "runways", sweep_report(rows, asked))

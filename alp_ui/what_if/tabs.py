@@ -6,7 +6,9 @@ import streamlit as st
 
 from alp_ui.frame.widgets import guarded, show_tabs
 from alp_ui.frame.workspace import Workspace
+from alp_ui.what_if import tables
 from alp_ui.what_if.capacity import capacity
+from alp_ui.what_if.closure import closure
 from alp_ui.what_if.fairness import draw_curve, fairness, is_drawn
 from alp_ui.what_if.growth import demand_growth
 from alp_ui.what_if.layouts import layout_sweep
@@ -14,8 +16,14 @@ from alp_ui.what_if.runways import runway_sweep
 from alp_ui.what_if.scenarios import scenarios
 
 _OPEN_TAB = "what-if-tabs"
+# On a narrow screen, tabs and charts take another line.
+_WRAPPING = """
+[data-testid="stMain"] [role="tablist"] { flex-wrap: wrap; row-gap: 0; }
+.st-key-charts-in-a-row > * { flex: 1 1 300px !important; min-width: 300px; }
+"""
 _TABS = {
     "runways": ("Runways", runway_sweep),
+    "closure": ("Closure", closure),
     "layouts": ("Layouts", layout_sweep),
     "growth": ("Demand growth", demand_growth),
     "capacity": ("Capacity", capacity),
@@ -31,6 +39,7 @@ def show(workspace: Workspace) -> None:
         if linked == "fairness" and not (is_drawn(workspace) or workspace.rule_book.problems):
             guarded(workspace, draw_curve)(workspace)
             st.rerun()
+    st.html(f"<style>{_WRAPPING}{tables.STYLE}</style>")
     show_tabs(
         workspace, _OPEN_TAB, {title: partial(draw, workspace) for title, draw in _TABS.values()}
     )

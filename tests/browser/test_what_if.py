@@ -50,3 +50,20 @@ def test_fairness_capacity_and_layouts(server, visit, tmp_path):
     user.sees("One mixed runway: the smallest layout tried (1 runway)")
     user.finish()
     expect(user.page.get_by_text("have changed")).to_have_count(0)
+
+
+def test_the_cheapest_time_for_a_closure_is_put_in_force(server, visit, tmp_path):
+    user = visit(server, "what_if?tab=closure")
+    user.finish()
+    user.page.get_by_text("When is it cheapest?").click()
+    user.type("for (minutes)", 3)
+    user.type("open again by", "06:45")
+    user.click("Find the time")
+    user.sees("The cheapest time to close runway 1 for 3 min is")
+    user.finish()
+    user.click("See who is hit")
+    user.sees("Yes, you can close runway 1 from")
+    user.finish()
+    assert "Yes, you can close" in user.download("Download the report", tmp_path).read_text()
+    user.click("Put it in force")
+    user.sees("This closure is in force.")

@@ -142,4 +142,8 @@ def test_generate_fetch_and_map_growth(serve, visit, data, tmp_path):
     user.click("Map growth")
     user.finish()
     (heat,) = user.traces("growth-map").values()
-    assert (heat["x"][0], heat["x"][-1], heat["y"]) == ("+0% (10)", "+50% (15)", ["1", "2", "3"])
+    assert (heat["x"][0], heat["x"][-1], heat["y"]) == (
+        "+0%<br>(10)",
+        "+50%<br>(15)",
+        ["1", "2", "3"],
+    )

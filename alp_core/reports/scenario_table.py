@@ -5,11 +5,11 @@ from typing import Any
 
 from alp_core.analysis.assumptions import COST_LABELS
 from alp_core.analysis.measures import measure
-from alp_core.analysis.wording import cost_unit, verdict
+from alp_core.analysis.wording import aim, capitalised, cost_unit, verdict
 from alp_core.lab.trial import short_name, study_method
 from alp_core.problem.scenario import Scenario
 from alp_core.reports.summary import rule_phrases
-from alp_ui.frame.rule_controls import OBJECTIVE_LABELS
+from alp_core.what_if.cells import Lasting
 
 
 def scenario_table(scenarios: Sequence[Scenario]) -> list[dict[str, Any]]:
@@ -38,14 +38,16 @@ def scenario_table(scenarios: Sequence[Scenario]) -> list[dict[str, Any]]:
             row["Priced in"] = COST_LABELS[rules.costs]
         row |= {
             f"Cost above the first{unit}": above,
-            "Mean delay (s)": measures and round(measures.mean_delay, 1),
-            "Worst delay (s)": measures and measures.worst_delay,
+            "Mean delay": measures and Lasting.of(measures.mean_delay, scenario.instance.clock),
+            "Worst delay": measures and Lasting.of(measures.worst_delay, scenario.instance.clock),
         }
         if with_layout:
             row["Layout"] = rules.airport and (rules.airport.name or ", ".join(rules.airport.names))
         row["Rules"] = "; ".join(rule_phrases(rules, scenario.instance.clock)) or None
         row["Method"] = short_name(study_method(scenario.settings))
         if with_objective:
-            row["Objective"] = OBJECTIVE_LABELS[scenario.settings.objective]
+            row["Objective"] = capitalised(
+                aim(scenario.settings.objective, scenario.instance).removeprefix("the ")
+            )
         table.append(row)
     return table

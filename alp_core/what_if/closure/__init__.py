@@ -1,0 +1,1 @@
+"""What closing a runway would cost, and when it would cost least."""
