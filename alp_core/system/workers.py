@@ -109,6 +109,7 @@ class Worker:
             while (request := self._outbox.get()) is not None:
                 pickle.dump(request, pipe, pickle.HIGHEST_PROTOCOL)
                 pipe.flush()
+                del request  # it may be large, and the next may be long in coming
 
 
 class WorkerPool:

@@ -2,8 +2,7 @@
 
 import threading
 import time
-from collections import Counter
-from collections.abc import Iterable
+from collections import ChainMap, Counter
 from dataclasses import dataclass, field
 
 from alp_ui.frame.workspace import Workspace
@@ -23,6 +22,7 @@ class Tab:
     last_seen: float = field(default_factory=time.monotonic)
     last_used: float = field(default_factory=time.monotonic)
     workspace: Workspace | None = None
+    memory: dict[int, int] = field(default_factory=dict)  # its workspace's, when last drawn
 
     def present(self) -> bool:
         connected = bool(self.connections)
@@ -53,8 +53,8 @@ class Lobby:
 
     def has_room(self, visitor: str, size: int) -> bool:
         """Whether this visitor's open tabs may together hold so many bytes more."""
-        tabs = [tab for tab in self.tabs_of(visitor) if tab.present()]
-        return sum(_memory(tabs).values()) + size <= MOST_BYTES_A_VISITOR
+        held = ChainMap(*(tab.memory for tab in self.tabs_of(visitor) if tab.present()))
+        return sum(held.values()) + size <= MOST_BYTES_A_VISITOR
 
     def anybody_here(self) -> bool:
         with self._lock:
@@ -68,7 +68,7 @@ class Lobby:
         for tab in sorted(closed, key=lambda tab: tab.last_seen, reverse=True):
             if (away := now - tab.last_seen) < _RELOAD_SECONDS:
                 continue
-            with_it = memory | _memory([tab])
+            with_it = memory | tab.memory
             if (
                 away <= KEPT_SECONDS
                 and kept.total() < MOST_CLOSED
@@ -84,7 +84,3 @@ class Lobby:
                 if not self._tabs[names].present():
                     del self._tabs[names]
         return bool(gone)
-
-
-def _memory(tabs: Iterable[Tab]) -> dict[int, int]:
-    return {key: size for t in tabs if t.workspace for key, size in t.workspace.memory.items()}

@@ -69,6 +69,7 @@ def current_workspace() -> Workspace:
         tab.workspace = workspace
         if model is not None and model.present():
             workspace.notice = "This tab is a copy of your other one. Each keeps its own work."
+    tab.memory = tab.workspace.memory
     return tab.workspace
 
 

@@ -49,7 +49,9 @@ class Workspace(Desk):
     @property
     def memory(self) -> dict[int, int]:
         """Roughly the bytes of each large thing held, by identity, since copies share them."""
-        return memory_of(self.listed.values(), self.scenarios.values())
+        waiting = filter(None, (self.pending, self.unread and self.unread.source))
+        files = {id(source.data): len(source.data) for source in waiting}
+        return memory_of(self.listed.values(), self.scenarios.values()) | files
 
     def open_entry(self, entry: Entry) -> None:
         traffic = read_entry(entry)

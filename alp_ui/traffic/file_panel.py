@@ -9,7 +9,7 @@ import streamlit as st
 from alp_core.formats.traffic.columns import FLIGHT_ROLES, step_delay, step_role
 from alp_ui.frame.upload import banner
 from alp_ui.frame.upload.controls import AUTOMATIC, NOTATION, UPLOADED, WINDOW, Controls
-from alp_ui.frame.upload.intake import read_with
+from alp_ui.frame.upload.intake import in_hand, read_with
 from alp_ui.frame.widgets import guarded, plain
 from alp_ui.frame.work.traffic import Source, Table
 from alp_ui.frame.workspace import Workspace
@@ -31,8 +31,9 @@ def show(workspace: Workspace) -> None:
     with st.container():
         if workspace.unread is None:
             banner.details(workspace, controls, "columns")
-    if controls is not None and controls.table is not None:
-        _form(workspace, controls.source, controls.table)
+    source, table = in_hand(workspace)
+    if controls and source and table:
+        _form(workspace, source, table)
         with st.expander("Choose rows by a column"):
             controls.where()
     elif workspace.unread is not None:

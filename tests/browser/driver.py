@@ -26,6 +26,7 @@ _SETTLED = """() => window.held
 _HOLDING = """{
     const listen = WebSocket.prototype.addEventListener
     WebSocket.prototype.addEventListener = function (type, hear) {
+        window.socket = this
         const hold = event => {
             const text = window.held ? new TextDecoder().decode(event.data) : null
             if (text === null || text.includes('upload_file')) hear(event)

@@ -94,7 +94,7 @@ def test_the_last_tab_clicked_wins_and_keeps_the_keyboard(user):
         user.is_sent()
         user.click("Table", "tab")
         user.draw_what_was_sent()
-        user.sees("Time runs upwards")
+        expect(user.page.locator(".st-key-ladder")).to_be_attached()
         user.type("Runways", 2)
     user.sees("Tick a row")
     user.click("Against FCFS", "tab")

@@ -112,6 +112,10 @@ def test_switching_loses_nothing_and_each_tab_keeps_its_own_work(user):
         tab.page.reload()
         expect(traffic(tab)).to_have_value(name)
         expect(tab.page.get_by_text("This tab is a copy")).to_have_count(0)
+    user.page.evaluate("window.lost = socket; socket.close()")
+    user.page.wait_for_function("socket != lost && socket.readyState == WebSocket.OPEN")
+    user.click("Solve")
+    user.sees("by_hand.csv (2) on 3 runways")
 
 
 def test_nothing_is_clipped_in_a_narrow_window(server, visit):

@@ -145,8 +145,9 @@ def test_closed_tabs_are_forgotten_by_number_by_size_and_in_time(workspace, monk
 
     assert [left_after(0), left_after(60)] == [6, 1 + limits.MOST_CLOSED_A_VISITOR]
     assert left_after(limits.KEPT_SECONDS + 1) == 1
-    lobby.enter(Tab("me", "large", workspace=workspace))
+    lobby.enter(Tab("me", "large", workspace=workspace, memory=workspace.memory))
     monkeypatch.setattr(limits, "MOST_CLOSED_BYTES", 100)
     assert left_after(60) == 1
-    assert lobby.has_room("me", 1_000)
+    assert lobby.has_room("me", limits.MOST_BYTES_A_VISITOR)
+    tabs[0].memory = workspace.memory
     assert not lobby.has_room("me", limits.MOST_BYTES_A_VISITOR)

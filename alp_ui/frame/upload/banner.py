@@ -120,10 +120,11 @@ def _refusal(
 ) -> None:
     name, table = plain(unread.source.name), unread.table
     again = is_open(workspace, unread.source)
+    fate = "could not be read" if unread.separation is None else "is not traffic"
     heading = (
         f"{name} cannot be read that way, so it stays as it was."
         if again
-        else f"{name} could not be read, so {plain(workspace.traffic.name)} stays."
+        else f"{name} {fate}, so {plain(workspace.traffic.name)} stays."
     )
     st.error(f"**{heading}**  \n{plain(str(unread.error))}", icon=":material/error:")
     if unread.separation is not None:

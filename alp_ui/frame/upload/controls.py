@@ -12,7 +12,7 @@ from alp_core.problem.findings import Remedy
 from alp_core.problem.separation import SCHEMES, SeparationTable, split_label, standard_table
 from alp_ui.frame.upload.intake import in_hand, is_open, read_with
 from alp_ui.frame.widgets import bound, guarded, page_path, plain
-from alp_ui.frame.work.traffic import Source, Table
+from alp_ui.frame.work.traffic import Table
 from alp_ui.frame.workspace import Workspace
 
 AUTOMATIC, UPLOADED = "Automatic", "The one uploaded"
@@ -54,7 +54,8 @@ class Controls:
     """Those of the file in hand. `place` tells apart two of one option on a page."""
 
     workspace: Workspace
-    source: Source
+    key: str  # not the file itself, which would live as long as the browser's old controls
+    options: ReadOptions
     table: Table | None
     understood: Understood | None
     place: str
@@ -65,14 +66,14 @@ class Controls:
         if source is None:
             return None
         understood = workspace.traffic.understood if is_open(workspace, source) else None
-        return cls(workspace, source, table, understood, place)
+        return cls(workspace, source.key, source.options, table, understood, place)
 
     def at(self, place: object) -> "Controls":
         return replace(self, place=f"{self.place}-{place}")
 
     def choose_rows(self) -> set[str]:
         """All that this file offers a choice of. Return the options that were drawn."""
-        facts, options = self.understood, self.source.options
+        facts, options = self.understood, self.options
         if facts is None:
             return set()
         wanted = {
@@ -102,7 +103,7 @@ class Controls:
         for number, remedy in enumerate(remedies):
             if remedy.option not in _OPTIONS:
                 continue
-            label, key = plain(remedy.does), f"remedy-{self.source.key}-{self.place}-{remedy}"
+            label, key = plain(remedy.does), f"remedy-{self.key}-{self.place}-{remedy}"
             if remedy.value is not None:
                 change = partial(self._change, partial(ReadOptions.remedied, remedy=remedy))
                 st.button(label, key=key, type="tertiary", on_click=guarded(self.workspace, change))
@@ -121,7 +122,7 @@ class Controls:
         st.page_link(page_path("traffic"), label=label, query_params={"tab": "columns"})
 
     def day(self, **looks: Any) -> None:
-        facts, asked = self.understood, self.source.options.day
+        facts, asked = self.understood, self.options.day
         if facts is None or not facts.days:
             self._text("day", "Day", "Such as 2026-06-01")
             return
@@ -143,11 +144,11 @@ class Controls:
         st.selectbox("The time of landing is in", width=260, **chosen)
 
     def where(self) -> None:
-        values, where = self.table.values if self.table else {}, self.source.options.where
+        values, where = self.table.values if self.table else {}, self.options.where
         if not values:
             st.caption("No column has few enough values to choose rows by.")
             return
-        name = f"where-{self.source.key}"
+        name = f"where-{self.key}"
         choices = (self.workspace.view.get(name, ""), *where, *values)
         header: str = next(each for each in choices if each in values)
         remember = partial(self.workspace.view.__setitem__, name)
@@ -196,21 +197,21 @@ class Controls:
             return
         most = list(facts.airports.items())[:_MOST_AIRPORTS]
         labels = {"": AUTOMATIC} | {name: f"{name} ({rows:,})" for name, rows in most}
-        self._select("at", "Airport", labels, self.source.options.at or facts.airport, width=170)
+        self._select("at", "Airport", labels, self.options.at or facts.airport, width=170)
 
     def _span(self) -> None:
         for option, label in _SPAN.items():
             self._text(option, label, "Start" if option == "from_" else "End")
 
     def _category(self) -> None:
-        table, chosen = self.workspace.instance.separation, self.source.options.separation
+        table, chosen = self.workspace.instance.separation, self.options.separation
         if self.understood is None or not isinstance(table, SeparationTable):
             table = standard_table(chosen if isinstance(chosen, str) else "icao")
         categories = {split_label(label)[1]: split_label(label)[1] for label in table.classes}
         self._select("assume_wake", "Assumed category", {"": "Medium"} | categories, width=140)
 
     def _window(self, option: str) -> None:
-        seconds = float(getattr(self.source.options, option))
+        seconds = float(getattr(self.options, option))
         field = self._bound(option, seconds, partial(self._set, option))
         st.number_input(WINDOW[option], 0.0, step=30.0, format="%g", width=180, **field)
 
@@ -221,19 +222,19 @@ class Controls:
 
             self._change(kept)
 
-        st.checkbox(f"Keep {words}", **self._bound(cause, cause in self.source.options.keep, store))
+        st.checkbox(f"Keep {words}", **self._bound(cause, cause in self.options.keep, store))
 
     def _select(
         self, option: str, label: str, labels: Mapping[str, str], now: Any = None, **looks: Any
     ) -> None:
-        value = now or getattr(self.source.options, option) or ""
+        value = now or getattr(self.options, option) or ""
         if not isinstance(value, str):
             value, labels = UPLOADED, {**labels, UPLOADED: UPLOADED}
         store = partial(self._set, option)
         st.selectbox(label, **self._bound(option, value, store, labels), **looks)
 
     def _text(self, option: str, label: str, placeholder: str) -> None:
-        value = getattr(self.source.options, option) or ""
+        value = getattr(self.options, option) or ""
         field = self._bound(option, value, lambda text: self._set(option, text.strip()))
         is_span = option in _SPAN
         hint = "A time such as 06:00, a date such as 2026-06-01, or both." if is_span else None
@@ -246,9 +247,7 @@ class Controls:
     def _bound(
         self, name: str, value: Any, store: Callable[[Any], object], choices: Any = None
     ) -> dict[str, Any]:
-        return bound(
-            self.workspace, f"{self.source.key}-{self.place}-{name}", value, store, choices
-        )
+        return bound(self.workspace, f"{self.key}-{self.place}-{name}", value, store, choices)
 
     def _set(self, option: str, value: Any) -> None:
         def changed(now: ReadOptions) -> ReadOptions:
@@ -263,5 +262,5 @@ class Controls:
     def _change(self, changed: Callable[[ReadOptions], ReadOptions]) -> None:
         """From the options as they are now. A browser that is behind may mean another file."""
         source, _ = in_hand(self.workspace)
-        if source is not None and source.key == self.source.key:
+        if source is not None and source.key == self.key:
             read_with(self.workspace, changed(source.options))
