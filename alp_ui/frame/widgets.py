@@ -139,19 +139,24 @@ def _field(record: Rules | Settings, name: str) -> Any:
 
 
 def uploader(
-    workspace: Workspace, label: str, receive: Callable[[str, bytes], object], **options: Any
+    workspace: Workspace,
+    label: str,
+    receive: Callable[[str, bytes], object],
+    place: str = "",
+    **options: Any,
 ) -> None:
-    """Hands over each file's name and bytes once."""
+    """Hands over each file's name and bytes once. `place` tells apart two with one label."""
+    counter = f"uploads-{label}{place}"
 
     def current_key() -> str:
         """A new key empties it, so that the same file can be sent again once it is mended."""
-        return f"upload-{label}-{st.session_state.setdefault(f'uploads-{label}', 0)}"
+        return f"{counter}-{st.session_state.setdefault(counter, 0)}"
 
     key = current_key()
 
     def take() -> None:
         if (file := st.session_state.get(key)) is not None and key == current_key():
-            st.session_state[f"uploads-{label}"] += 1
+            st.session_state[counter] += 1
             _release(file.file_id)
             receive(file.name, file.getvalue())
 

@@ -98,10 +98,12 @@ def _notation(source: Source, prefix: str) -> dict[str, Any]:
     options: dict[str, Any] = {}
     with st.container(horizontal=True):
         for name, (label, labels) in NOTATION.items():
-            values = {AUTOMATIC: None} | {words: value for value, words in labels.items()}
+            values: dict[str, Any] = {AUTOMATIC: None}
+            values |= {words: value for value, words in labels.items()}
+            if name == "separation" and source.separation:
+                values[UPLOADED] = source.separation.table
             value = getattr(source.options, name) or ""
             now = labels.get(value, AUTOMATIC) if isinstance(value, str) else UPLOADED
-            values.setdefault(now, value)
             chosen = st.selectbox(
                 label, values, list(values).index(now), key=f"{prefix}-{name}", width=_FIELD_PIXELS
             )

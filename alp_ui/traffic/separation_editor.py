@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from alp_core.formats.traffic.separation_file import check_separation
 from alp_core.formats.traffic.wake import class_in
 from alp_core.problem.errors import InputError
+from alp_core.problem.findings import Findings
 from alp_core.problem.instance import Instance
 from alp_core.problem.operation import ARRIVAL
 from alp_core.problem.separation import (
@@ -18,6 +20,7 @@ from alp_core.problem.separation import (
     split_label,
     standard_table,
 )
+from alp_ui.frame.upload.separation import separation_uploader
 from alp_ui.frame.widgets import bound, guarded
 from alp_ui.frame.workspace import Workspace
 
@@ -26,6 +29,13 @@ _MOST_ROWS_UNROLLED = 12
 
 
 def show(workspace: Workspace) -> None:
+    with st.container():
+        _editor(workspace)
+    with st.container(width=420):
+        separation_uploader(workspace, "page")
+
+
+def _editor(workspace: Workspace) -> None:
     instance, separation = workspace.instance, workspace.instance.separation
     shown: list[bool] | slice = slice(None)
     if isinstance(separation, SeparationTable):
@@ -34,8 +44,9 @@ def show(workspace: Workspace) -> None:
         if not instance.has_departures:  # a table may have rows that this traffic does not use
             shown = [split_label(label)[0] == ARRIVAL for label in labels]
         st.caption(
-            "Seconds behind each leader (row) for each follower (column). These are planning "
-            "defaults." + " *arr* is a landing and *dep* a take-off." * instance.has_departures
+            "Seconds behind each leader (row) for each follower (column)."
+            + " These are planning defaults." * (separation.name in SCHEMES)
+            + " *arr* is a landing and *dep* a take-off." * instance.has_departures
         )
     else:
         class_of, minima = instance.separation_classes
@@ -70,7 +81,9 @@ def show(workspace: Workspace) -> None:
         if isinstance(separation, SeparationMatrix):
             classes = instance.separation_classes[0]
             new = SeparationMatrix(values[np.ix_(classes, classes)])
-        workspace.edit_traffic(replace(instance, separation=new), "The separation was edited.")
+        changed, warnings = replace(instance, separation=new), Findings()
+        check_separation(changed, warnings)
+        workspace.edit_separation(changed, "The separation was edited.", warnings)
 
     if st.button("Apply separation", type="primary", disabled=edited.equals(frame)):
         guarded(workspace, apply)()
@@ -92,8 +105,8 @@ def _scheme_picker(workspace: Workspace, table: SeparationTable) -> None:
                 )
             except ValueError as error:
                 raise InputError(f"Flight {flight.id}: {error}.") from error
-        workspace.edit_traffic(
-            Instance(tuple(flights), new, instance.clock), f"Separation is the {scheme} table."
+        workspace.edit_separation(
+            Instance(tuple(flights), new, instance.clock), f"Separation is the {scheme} table.", ()
         )
         workspace.view["knots"] = (workspace.instance.separation, knots)
 

@@ -7,10 +7,14 @@ from dataclasses import replace
 import pytest
 
 from alp_core.formats.traffic.template import TEMPLATE, TEMPLATE_NAME
+from alp_core.problem.errors import InputError
+from alp_core.sources.generator import Demand, generate
 from alp_ui.frame.upload import intake
 from alp_ui.frame.upload.controls import Controls
+from alp_ui.frame.upload.separation import use_separation
 from alp_ui.frame.upload.summary import left_out_sentence, understood_sentence
-from alp_ui.frame.work.traffic import Source
+from alp_ui.frame.work.reading import read_separation
+from alp_ui.frame.work.traffic import Source, Traffic
 from tests.cases import FIXTURES, eventually
 
 LISTS = FIXTURES / "lists"
@@ -111,12 +115,53 @@ def test_keeping_the_files_runways_brings_them(workspace):
     assert workspace.rules.runways == 2
 
 
-def test_a_separation_table_is_offered_to_the_open_list(workspace):
-    upload(workspace, "five.csv")
-    upload(workspace, "square_uniform.csv")
+def use_table(workspace, name, data=None):
+    upload(workspace, name, data)
     assert "separation table" in str(workspace.unread.error)
-    intake.use_separation(workspace)
+    use_separation(workspace, workspace.unread.separation)
+
+
+def test_a_separation_table_is_offered_to_the_open_list_and_says_how_it_was_read(workspace):
+    upload(workspace, "five.csv")
+    use_table(workspace, "square_uniform.csv")
     assert (workspace.traffic.name, workspace.instance.gap_needed(0, 1)) == ("five.csv", 90)
+    use_table(workspace, "separation_nm.csv")
+    (note,) = (each for each in workspace.question.notes if "separation" in each)
+    assert "separation_nm.csv" in note
+    assert "nautical miles became seconds" in note
+    intake.read_with(workspace, replace(workspace.traffic.source.options, separation="classic"))
+    assert not [each for each in workspace.question.notes if "miles" in each]
+
+
+@pytest.mark.parametrize("kind", ["upload", "edited", "generated", "sample"])
+def test_any_traffic_takes_a_separation_file_with_its_warnings(kind, workspace):
+    if kind == "generated":
+        workspace.open_traffic(Traffic("Generated", generate(Demand(9, 1))), "euro")
+    elif kind != "sample":
+        upload(workspace, "five.csv")
+    if kind == "edited":
+        workspace.edit_traffic(
+            replace(workspace.instance, flights=workspace.instance.flights[1:]), ""
+        )
+    before = workspace.instance.flights
+    table = b"minutes,J,H,M,L\n" + b"".join(b"%c,90,90,90,90\n" % each for each in b"JHML")
+    use_table(workspace, "odd.csv", table)
+    assert (workspace.unread, workspace.instance.flights) == (None, before)
+    assert workspace.instance.gap_needed(0, 1) == 5_400
+    assert "every value is over 30" in workspace.question.warnings[0]
+    use_table(workspace, "right.csv", table.replace(b"90", b"2"))
+    assert (workspace.instance.gap_needed(0, 1), workspace.question.warnings) == (120, ())
+
+
+def test_a_matrix_replaces_that_of_an_or_library_file_if_it_fits(workspace):
+    upload(workspace, "same_as_orlib.txt")
+    before = workspace.instance
+    with pytest.raises(InputError, match=r"two\.csv does not fit same_as_orlib\.txt"):
+        use_separation(workspace, read_separation("two.csv", b"0,5\n5,0\n"))
+    assert workspace.instance is before
+    use_table(workspace, "square_uniform.csv")
+    assert (workspace.instance.gap_needed(0, 1), workspace.question.warnings) == (90, ())
+    assert workspace.instance.flights == before.flights
 
 
 def test_notes_and_warnings_go_into_a_scenario_and_come_back(workspace):

@@ -7,7 +7,8 @@ import streamlit as st
 from alp_core.formats.traffic.template import TEMPLATE, TEMPLATE_NAME
 from alp_core.problem.findings import Finding
 from alp_ui.frame.upload.controls import Controls
-from alp_ui.frame.upload.intake import is_open, use_separation
+from alp_ui.frame.upload.intake import is_open
+from alp_ui.frame.upload.separation import use_separation
 from alp_ui.frame.upload.summary import left_out_sentence, understood_sentence
 from alp_ui.frame.widgets import guarded, plain
 from alp_ui.frame.work.traffic import EDITED, Unread
@@ -108,11 +109,12 @@ def _findings(
 
 
 def _offer_separation(workspace: Workspace) -> None:
-    if workspace.traffic.understood is None:
-        st.markdown("Open the flight list that it is for, and then upload it again.")
-        return
+    def use() -> None:
+        if workspace.unread is not None and workspace.unread.separation is not None:
+            use_separation(workspace, workspace.unread.separation)
+
     label = plain(f"Use it as the separation of {workspace.traffic.name}")
-    st.button(label, on_click=guarded(workspace, use_separation), args=(workspace,))
+    st.button(label, on_click=guarded(workspace, use))
 
 
 def _refusal(
@@ -120,14 +122,15 @@ def _refusal(
 ) -> None:
     name, table = plain(unread.source.name), unread.table
     again = is_open(workspace, unread.source)
-    fate = "could not be read" if unread.separation is None else "is not traffic"
     heading = (
         f"{name} cannot be read that way, so it stays as it was."
         if again
-        else f"{name} {fate}, so {plain(workspace.traffic.name)} stays."
+        else f"{name} could not be read, so {plain(workspace.traffic.name)} stays."
     )
-    st.error(f"**{heading}**  \n{plain(str(unread.error))}", icon=":material/error:")
-    if unread.separation is not None:
+    if unread.separation is None:
+        st.error(f"**{heading}**  \n{plain(str(unread.error))}", icon=":material/error:")
+    else:
+        st.info(f"**{name} is a separation table, and holds no flights.**", icon=":material/info:")
         _offer_separation(workspace)
     if table is not None and "target" not in table.roles and not on_traffic_page:
         controls.target_column()
@@ -135,7 +138,7 @@ def _refusal(
         controls.remedies(unread.error.remedies, shown=["columns"])
         if table is not None and not on_traffic_page:
             controls.link_to_columns("Correct it on the Traffic page")
-        if not again:
+        if not again and unread.separation is None:
             st.download_button(
                 "Download a template", TEMPLATE, TEMPLATE_NAME, type="tertiary", on_click="ignore"
             )

@@ -11,6 +11,7 @@ from alp_core.formats.traffic.options import BUSIEST, ReadOptions, Understood
 from alp_core.problem.findings import Remedy
 from alp_core.problem.separation import SCHEMES, SeparationTable, split_label, standard_table
 from alp_ui.frame.upload.intake import in_hand, is_open, read_with
+from alp_ui.frame.upload.separation import separation_uploader
 from alp_ui.frame.widgets import bound, guarded, page_path, plain
 from alp_ui.frame.work.traffic import Table
 from alp_ui.frame.workspace import Workspace
@@ -59,14 +60,20 @@ class Controls:
     table: Table | None
     understood: Understood | None
     place: str
+    is_open: bool  # else it was refused, and other traffic is open
+    separation_name: str | None  # of a separation file that was uploaded for it
 
     @classmethod
     def of(cls, workspace: Workspace, place: str) -> "Controls | None":
         source, table = in_hand(workspace)
         if source is None:
             return None
-        understood = workspace.traffic.understood if is_open(workspace, source) else None
-        return cls(workspace, source.key, source.options, table, understood, place)
+        opened = is_open(workspace, source)
+        understood = workspace.traffic.understood if opened else None
+        uploaded = source.separation.name if source.separation else None
+        return cls(
+            workspace, source.key, source.options, table, understood, place, opened, uploaded
+        )
 
     def at(self, place: object) -> "Controls":
         return replace(self, place=f"{self.place}-{place}")
@@ -188,6 +195,7 @@ class Controls:
                 option: partial(self._select, option, label, {"": AUTOMATIC} | labels, width=220)
                 for option, (label, labels) in NOTATION.items()
             },
+            "separation": self._separation,
         }
 
     def _airport(self) -> None:
@@ -198,6 +206,25 @@ class Controls:
         most = list(facts.airports.items())[:_MOST_AIRPORTS]
         labels = {"": AUTOMATIC} | {name: f"{name} ({rows:,})" for name, rows in most}
         self._select("at", "Airport", labels, self.options.at or facts.airport, width=170)
+
+    def _separation(self) -> None:
+        def store(name: str) -> None:
+            source, _ = in_hand(self.workspace)
+            uploaded = source and source.separation and source.separation.table
+            self._set("separation", uploaded if name == UPLOADED else name)
+
+        if self.table is not None:
+            label, schemes = NOTATION["separation"]
+            labels = {"": AUTOMATIC} | schemes
+            if self.separation_name is not None:
+                labels[UPLOADED] = self.separation_name
+            now = self.options.separation or ""
+            chosen = self._bound(
+                "separation", now if isinstance(now, str) else UPLOADED, store, labels
+            )
+            st.selectbox(label, width=260, **chosen)
+        if self.is_open:
+            separation_uploader(self.workspace, self.place)
 
     def _span(self) -> None:
         for option, label in _SPAN.items():
@@ -228,8 +255,6 @@ class Controls:
         self, option: str, label: str, labels: Mapping[str, str], now: Any = None, **looks: Any
     ) -> None:
         value = now or getattr(self.options, option) or ""
-        if not isinstance(value, str):
-            value, labels = UPLOADED, {**labels, UPLOADED: UPLOADED}
         store = partial(self._set, option)
         st.selectbox(label, **self._bound(option, value, store, labels), **looks)
 
@@ -256,8 +281,7 @@ class Controls:
                 changes["day"] = BUSIEST
             return replace(now, **changes)
 
-        if value != UPLOADED:
-            self._change(changed)
+        self._change(changed)
 
     def _change(self, changed: Callable[[ReadOptions], ReadOptions]) -> None:
         """From the options as they are now. A browser that is behind may mean another file."""

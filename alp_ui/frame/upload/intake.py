@@ -76,14 +76,6 @@ def read_with(workspace: Workspace, options: ReadOptions, data: bytes | None = N
     open_file(workspace, replace(source, options=options, data=data or source.data))
 
 
-def use_separation(workspace: Workspace) -> None:
-    """The file that was refused as traffic becomes the open flight list's separation."""
-    source, unread = workspace.traffic.source, workspace.unread
-    if source is not None and unread is not None and unread.separation is not None:
-        options = replace(source.options, separation=unread.separation)
-        open_file(workspace, replace(source, options=options))
-
-
 def _take(workspace: Workspace, outcome: Outcome) -> None:
     if isinstance(outcome, Scenario):
         workspace.open_scenario(outcome)

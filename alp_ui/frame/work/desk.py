@@ -11,6 +11,7 @@ from alp_core.jobs.job_work import Answer
 from alp_core.jobs.queue import Job, JobQueue
 from alp_core.methods.registry import METHODS, choose
 from alp_core.problem.airport import Airport
+from alp_core.problem.findings import Finding
 from alp_core.problem.instance import Instance
 from alp_core.problem.operation import DEPARTURE
 from alp_core.problem.rules import Pin, Rules
@@ -117,6 +118,10 @@ class Desk:
     def edit_traffic(self, instance: Instance, note: str) -> None:
         self.history.record(note.rstrip("."), self.moment)
         self._follow_edit(self.traffic.edited(instance, note))
+
+    def edit_separation(self, instance: Instance, note: str, warnings: Iterable[Finding]) -> None:
+        self.history.record("Changing the separation", self.moment)
+        self._follow_edit(self.traffic.edited(instance, note).with_separation_warnings(warnings))
 
     def go_on_with(
         self, traffic: Traffic, pins: Iterable[Pin], plan: Request | None = None

@@ -11,11 +11,18 @@ from alp_core.formats.traffic.options import ReadOptions
 from alp_core.formats.traffic.reader import is_flight_list, parse_traffic
 from alp_core.formats.traffic.separation_file import parse_separation
 from alp_core.problem.errors import InputError
-from alp_core.problem.findings import Finding
+from alp_core.problem.findings import Finding, Findings
 from alp_core.problem.scenario import Scenario
 from alp_core.sources.catalog import Entry
 from alp_core.system.workers import Channel
-from alp_ui.frame.work.traffic import Source, Table, Traffic, Unread
+from alp_ui.frame.work.traffic import (
+    ANOTHER_SEPARATION,
+    SeparationFile,
+    Source,
+    Table,
+    Traffic,
+    Unread,
+)
 
 Outcome = Traffic | Scenario | Unread
 
@@ -36,16 +43,27 @@ def read_source(source: Source) -> Outcome:
         return _refused(source, InputError(*error.problems, remedies=error.remedies))
     if reading.scenario is not None:
         return reading.scenario
+    findings = reading.findings
+    if source.separation and source.uses_uploaded_separation:
+        findings += source.separation.findings
     return Traffic(
         source.name,
         reading.instance,
         "upload",
         source,
         _table(source, to_mend=False) if reading.understood else None,
-        (*reading.findings, *[_PRICED_IN_EUROS] * (not reading.has_costs)),
+        (*findings, *[_PRICED_IN_EUROS] * (not reading.has_costs)),
         reading.understood,
         has_costs=reading.has_costs,
     )
+
+
+def read_separation(name: str, data: bytes) -> SeparationFile:
+    findings = Findings()
+    table = parse_separation(data, findings)
+    notes = [f"The separation is that of {name}.", *(f.text for f in findings if not f.warning)]
+    note = Finding(" ".join(notes), remedies=(ANOTHER_SEPARATION,))
+    return SeparationFile(name, table, (note, *(each for each in findings if each.warning)))
 
 
 def read_in_worker(channel: Channel, source: Source) -> None:
@@ -71,7 +89,7 @@ def _refused(source: Source, error: InputError) -> Unread:
     table = _table(source, to_mend=True)
     if table is not None and "target" not in table.roles:
         with suppress(InputError):
-            separation = parse_separation(source.data)
+            separation = read_separation(source.name, source.data)
             what = InputError("This is a separation table, and holds no flights.")
             return Unread(source, what, separation=separation)
     return Unread(source, error, table)

@@ -1,6 +1,6 @@
 """Traffic as the dashboard holds it: the flights, their file, and what the reader said."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 from uuid import uuid4
@@ -8,12 +8,20 @@ from uuid import uuid4
 from alp_core.formats.cells.sheets import Row
 from alp_core.formats.traffic.options import BUSIEST, ReadOptions, Understood
 from alp_core.problem.errors import InputError
-from alp_core.problem.findings import Finding
+from alp_core.problem.findings import Finding, Remedy
 from alp_core.problem.instance import Instance
 from alp_core.problem.separation import SeparationMatrix, SeparationTable
 
 EDITED = " (edited)"
+ANOTHER_SEPARATION = Remedy("Choose another", "separation")
 _MOST_EDITS_NOTED = 20
+
+
+@dataclass(frozen=True)
+class SeparationFile:
+    name: str
+    table: SeparationTable | SeparationMatrix
+    findings: tuple[Finding, ...]  # a note of how it was read, and then any warnings
 
 
 @dataclass(frozen=True)
@@ -24,6 +32,11 @@ class Source:
     data: bytes = field(repr=False)
     options: ReadOptions = field(default_factory=lambda: ReadOptions(day=BUSIEST))
     key: str = field(default_factory=lambda: uuid4().hex)  # stays when it is read another way
+    separation: SeparationFile | None = None  # stays on offer when another table is chosen
+
+    @property
+    def uses_uploaded_separation(self) -> bool:
+        return self.separation is not None and self.options.separation is self.separation.table
 
 
 @dataclass(frozen=True)
@@ -45,7 +58,7 @@ class Unread:
     source: Source
     error: InputError
     table: Table | None = None
-    separation: SeparationTable | SeparationMatrix | None = None  # if that is what it holds
+    separation: SeparationFile | None = None  # if that is what it holds
 
 
 @dataclass(frozen=True)
@@ -74,3 +87,13 @@ class Traffic:
         name = f"{self.name.removesuffix(EDITED)}{EDITED}"
         edits = (*self.edits[-_MOST_EDITS_NOTED:], note)
         return replace(self, name=name, instance=instance, edits=edits, teaches="")
+
+    def with_separation_warnings(self, warnings: Iterable[Finding]) -> "Traffic":
+        """They replace all that was said of the separation before."""
+        kept = (
+            each
+            for each in self.findings
+            if not any(remedy.option == ANOTHER_SEPARATION.option for remedy in each.remedies)
+        )
+        new = (replace(each, remedies=(ANOTHER_SEPARATION,)) for each in warnings)
+        return replace(self, findings=(*kept, *new))
