@@ -42,6 +42,19 @@ _HOLDS = """words => {
 }"""
 _RELEASE = "{ const all = held; held = null; all.forEach(message => message.deliver()) }"
 _RELEASE_NOTICED = "while (held[0]?.noticed) held.shift().deliver()"
+# Streamlit sends a click with no delay to speak of. This holds it until something else was sent.
+_SEND_LATE = """{
+    Object.assign(window, { promptly: setTimeout, late: [], timerFired: false })
+    window.setTimeout = (run, delay, ...rest) => {
+        if (!String(run).includes('sendUpdateWidgetsMessage')) return promptly(run, delay, ...rest)
+        late.push(run)
+        socket.send = message => {
+            delete socket.send
+            socket.send(message)
+            promptly(() => timerFired = true, 500)
+        }
+    }
+}"""
 
 
 def find_chromium() -> str | None:
@@ -139,6 +152,15 @@ class Visitor:
         self.page.evaluate("window.held = []")
         yield
         self.page.evaluate(_RELEASE)
+
+    @contextlib.contextmanager
+    def sending_late(self) -> Iterator[None]:
+        """A busy browser's other bad moment: a timer of the page fires before a click is sent."""
+        self.page.evaluate(_SEND_LATE)
+        yield
+        self.page.wait_for_function("timerFired")
+        self.page.evaluate("{ window.setTimeout = promptly; late.forEach(run => run()) }")
+        self.settle()
 
     def is_sent(self, words: str = _FOOTER) -> None:
         """While lagging, wait for the server's next message with `words`."""

@@ -8,6 +8,7 @@ from alp_core.formats.stored.scenario_file import parse_scenario, to_scenario_js
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
+from tests.browser.test_classroom import start_endless_solve
 from tests.cases import SAMPLES, sample
 
 
@@ -100,3 +101,13 @@ def test_the_last_tab_clicked_wins_and_keeps_the_keyboard(user):
     user.click("Against FCFS", "tab")
     user.sees("against FCFS in target order")
     expect(user.page.get_by_role("tab", name="Against FCFS")).to_be_focused()
+
+
+def test_a_click_counts_once_though_a_solve_is_polled_before_it_is_sent(server, visit, tmp_path):
+    user = visit(server, "airport")
+    start_endless_solve(user, tmp_path)
+    with user.sending_late():
+        user.click("Add a runway")
+    user.click("Stop")
+    user.finish()
+    user.sees("4 runways, each for all traffic")
