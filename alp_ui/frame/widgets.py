@@ -143,6 +143,7 @@ def uploader(
     label: str,
     receive: Callable[[str, bytes], object],
     place: str = "",
+    most_bytes: int | None = None,
     **options: Any,
 ) -> None:
     """Hands over each file's name and bytes once. `place` tells apart two with one label."""
@@ -160,6 +161,8 @@ def uploader(
             _release(file.file_id)
             receive(file.name, file.getvalue())
 
+    if most_bytes is not None:
+        options["max_upload_size"] = min(most_bytes // 2**20, st.get_option("server.maxUploadSize"))
     waiting = st.file_uploader(label, key=key, on_change=guarded(workspace, take), **options)
     if waiting is not None:  # a newer click cut its callback off
         guarded(workspace, take)()

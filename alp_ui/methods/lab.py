@@ -8,12 +8,19 @@ from typing import Any
 
 import streamlit as st
 
-from alp_core.analysis.wording import cost_unit, duration
+from alp_core.analysis.wording import cost_unit, duration, money
 from alp_core.charts.methods import calibration_heat_map, performance_profile, progress_lines
 from alp_core.formats.traffic.reader import read
 from alp_core.formats.typed_rules import parse_numbers
 from alp_core.jobs import job_work
 from alp_core.lab.cases import OBJECTIVE_COLUMNS, STUDY_METHODS, Grid, trial_table
+from alp_core.lab.conclusions import (
+    STATUS_WORDS,
+    Price,
+    calibration_sentences,
+    comparison_sentences,
+    profile_sentence,
+)
 from alp_core.lab.profiles import METRICS, calibration
 from alp_core.lab.study_file import parse_study, to_study_file
 from alp_core.lab.trial import Trial, short_name
@@ -21,11 +28,21 @@ from alp_core.methods.registry import METHODS, SOLVER_LABELS
 from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
+from alp_core.problem.limits import MAX_FILE_BYTES
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.sources.catalog import orlib_files, samples
 from alp_ui.frame.rule_controls import OBJECTIVE_LABELS
-from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered, remembered_text, table
+from alp_ui.frame.widgets import (
+    chart,
+    guarded,
+    items_of,
+    plain,
+    remembered,
+    remembered_text,
+    table,
+    uploader,
+)
 from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Workspace
 
 _MOST_CASES = 300
@@ -86,9 +103,7 @@ def _start(
         grid.cases(traffic if traffic is not None else {workspace.traffic.name: workspace.instance})
     )
     if not 0 < len(cases) <= _MOST_CASES:
-        raise InputError(
-            f"That makes {len(cases):,} runs. Choose 1 to {_MOST_CASES}, or use `alp study`."
-        )
+        raise InputError(f"That makes {len(cases):,} runs. Choose 1 to {_MOST_CASES}.")
     work = (job_work.run_cases, cases, traffic, kind == "compare")
     workspace.start(kind, "Running", *work, expected=len(cases))
 
@@ -108,6 +123,7 @@ def comparison(workspace: Workspace) -> None:
         return
     asked = workspace.requests["compare"].asked
     _objective_note(workspace, trials)
+    _conclude(workspace, "compare", comparison_sentences(trials, _price(asked)))
     _table(trials, asked)
     chart(progress_lines(trials, _unit(asked)), "progress-lines")
     st.caption(
@@ -143,7 +159,9 @@ def calibrate(workspace: Workspace) -> None:
         st.button("Calibrate", type="primary", on_click=guarded(workspace, start))
     if trials := items_of(workspace, "calibrate"):
         _objective_note(workspace, trials)
-        _heat_maps(trials, "calibrate", _unit(workspace.requests["calibrate"].asked))
+        asked = workspace.requests["calibrate"].asked
+        _conclude(workspace, "calibrate", calibration_sentences(trials, _price(asked)))
+        _heat_maps(trials, "calibrate", _unit(asked))
     else:
         st.info("Press Calibrate to run every W with every smaller O on the loaded traffic.")
 
@@ -182,24 +200,18 @@ def profiles(workspace: Workspace) -> None:
 
 
 def study_file(workspace: Workspace) -> None:
-    def receive() -> None:
-        if (file := st.session_state["study-upload"]) is not None:
-            workspace.view["study"] = (file.name, parse_study(file.getvalue()))
+    def receive(name: str, data: bytes) -> None:
+        workspace.view["study"] = (name, parse_study(data))
 
-    st.file_uploader(
-        "Results of `alp study`", key="study-upload", on_change=guarded(workspace, receive)
-    )
+    uploader(workspace, "A study's results", receive, most_bytes=MAX_FILE_BYTES)
     name, trials = workspace.view.get("study", ("", []))
     if trials:
         st.markdown(f"**{plain(name)}**: {len(trials):,} runs.")
         _study(workspace, trials, "study")
     else:
         st.info(
-            "Long studies run on the command line, and resume if interrupted. Open their file here."
-        )
-        st.code(
-            "alp study airland*.txt --runways 1-3 --methods rf --window 20-50:5 --overlap 5,10,15",
-            "bash",
+            "Open results that were saved under Performance profiles, or those of a long study "
+            "that was run with `alp study`."
         )
 
 
@@ -207,6 +219,7 @@ def _study(workspace: Workspace, trials: Sequence[Trial], key: str) -> None:
     metric = st.radio(
         "Profile of", horizontal=True, **remembered(workspace, "metric", "cost", METRICS)
     )
+    _conclude(workspace, key, profile_sentence(trials, metric))
     chart(performance_profile(trials, metric), f"{key}-profile")
     st.caption(
         "A Dolan-Moré performance profile: higher is better. At τ = 1 a line shows how often that "
@@ -229,6 +242,16 @@ def _study(workspace: Workspace, trials: Sequence[Trial], key: str) -> None:
 
 def _unit(asked: Scenario) -> str:
     return cost_unit(asked.rules.costs, asked.instance.clock)
+
+
+def _price(asked: Scenario) -> Price:
+    return partial(money, costs=asked.rules.costs, clock=asked.instance.clock)
+
+
+def _conclude(workspace: Workspace, kind: str, sentences: str) -> None:
+    request = workspace.requests.get(kind)
+    so_far = request is not None and len(request.job.items) < request.expected
+    st.markdown("So far: " * so_far + f"**{plain(sentences)}**")
 
 
 def _objective_note(workspace: Workspace, trials: Sequence[Trial]) -> None:
@@ -258,6 +281,8 @@ def _heat_maps(trials: Sequence[Trial], key: str, unit: str = "") -> None:
 def _table(trials: Sequence[Trial], asked: Scenario | None = None) -> None:
     """`asked` is the one problem that they all ran on. A study's are many, with unknown units."""
     records, with_traffic = trial_table(trials), asked is None
+    for record in records:
+        record["Status"] = STATUS_WORDS.get(record["Status"], record["Status"])
     for objective, column in OBJECTIVE_COLUMNS.items():
         worded = duration if objective == "worst-delay" else format_time
         for record in records:

@@ -55,6 +55,7 @@ def test_a_comparison_a_calibration_and_a_study_file(server, visit):
     user.type("Seconds each", 100)
     user.click("Compare")
     user.finish()
+    user.sees("The dearest is that of FCFS, at 408.00.")
     rows = user.cells()
     assert [(row[0], float(row[2])) for row in rows] == [
         ("Auto", 228),
