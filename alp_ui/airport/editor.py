@@ -8,7 +8,7 @@ import streamlit as st
 from alp_core.formats.stored.airport_file import parse_airport, to_airport_toml
 from alp_core.problem.airport import OPERATION_PAIRS, Runway
 from alp_core.problem.clock import format_time
-from alp_core.problem.limits import MAX_RUNWAYS
+from alp_core.problem.limits import MAX_AIRPORT_BYTES, MAX_RUNWAYS
 from alp_core.problem.separation import SeparationTable
 from alp_ui.airport.edits import Editor, dependency_of
 from alp_ui.frame import rule_controls
@@ -68,6 +68,7 @@ def toolbar(workspace: Workspace) -> None:
                 workspace,
                 "An airport file (.toml)",
                 lambda _, data: workspace.open_airport(parse_airport(data)),
+                most_bytes=MAX_AIRPORT_BYTES,
             )
 
 

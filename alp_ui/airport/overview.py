@@ -1,6 +1,5 @@
 """What the layout means, in words and as a picture, and what the loaded traffic costs on it."""
 
-from collections.abc import Iterator
 from itertools import groupby
 
 import streamlit as st
@@ -58,7 +57,7 @@ def outcome(workspace: Workspace) -> None:
 
 def meaning(rules: Rules, seconds: bool, take_offs: bool) -> list[str]:
     airport = rules.layout
-    said = [f"{counted(len(airport.runways), 'runway')}: {'; '.join(_uses(airport, take_offs))}."]
+    said = [f"{counted(len(airport.runways), 'runway')}{_uses(airport, take_offs)}."]
     if len(airport.runways) > 1:
         said += _between(rules, seconds, take_offs)
     if airport.buffer:
@@ -71,14 +70,19 @@ def meaning(rules: Rules, seconds: bool, take_offs: bool) -> list[str]:
     return said
 
 
-def _uses(airport: Airport, take_offs: bool) -> Iterator[str]:
+def _uses(airport: Airport, take_offs: bool) -> str:
     def use(runway: Runway) -> str:
         mixed = "landings and take-offs" if take_offs else "all traffic"
         what = {"arrivals": "landings only", "departures": "take-offs only"}.get(runway.use, mixed)
         return what + (f", but not category {' or '.join(runway.not_for)}" * bool(runway.not_for))
 
-    for what, alike in groupby(airport.runways, use):
-        yield f"{listed([runway.name for runway in alike])} for {what}"
+    groups = [
+        (what, [each.name for each in alike]) for what, alike in groupby(airport.runways, use)
+    ]
+    (what, names), *others = groups
+    if not others and names == [str(number + 1) for number in range(len(names))]:
+        return f", {'each ' * (len(names) > 1)}for {what}"
+    return ": " + "; ".join(f"{listed(names)} for {what}" for what, names in groups)
 
 
 def _between(rules: Rules, seconds: bool, take_offs: bool) -> list[str]:

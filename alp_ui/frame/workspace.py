@@ -49,8 +49,8 @@ class Workspace(Desk):
     @property
     def memory(self) -> dict[int, int]:
         """Roughly the bytes of each large thing held, by identity, since copies share them."""
-        waiting = filter(None, (self.pending, self.unread and self.unread.source))
-        files = {id(source.data): len(source.data) for source in waiting}
+        waiting = (self.pending, self.unread.source if self.unread else None)
+        files = {id(source.data): len(source.data) for source in waiting if source}
         return memory_of(self.listed.values(), self.scenarios.values()) | files
 
     def open_entry(self, entry: Entry) -> None:

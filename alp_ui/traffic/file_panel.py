@@ -1,11 +1,13 @@
 """How a file was read, and the controls to read it another way."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from alp_core.formats.cells.sheets import Row
 from alp_core.formats.traffic.columns import FLIGHT_ROLES, step_delay, step_role
 from alp_ui.frame.upload import banner
 from alp_ui.frame.upload.controls import AUTOMATIC, NOTATION, UPLOADED, WINDOW, Controls
@@ -23,6 +25,7 @@ _ROLE_LABELS = {
     "target": "Target time",
     "departure_time": "Left its origin at",
 }
+_ROWS_IN_VIEW, _EDITOR_PIXELS = 6, 250
 _FIELD_PIXELS = 170  # fields wrap, where columns would cut their labels short
 
 
@@ -48,10 +51,13 @@ def _form(workspace: Workspace, source: Source, table: Table) -> None:
     headers = [_UNUSED, *dict.fromkeys(filter(None, table.headers))]
     with st.form(prefix):
         st.markdown(f"**Which column of {plain(source.name)} holds what?**")
+        mended = _cell_editor(table, prefix) if table.rows else None
+        if table.first_rows and not table.rows:
+            frame, titles = _cells(table, table.first_rows)
+            st.dataframe(frame, hide_index=True, column_config=titles)
         columns = {**source.options.columns, **_changed_roles(table, headers, prefix)}
         columns |= _another_step(headers, prefix)
         options: dict[str, Any] = _notation(source, prefix) | {"columns": columns}
-        mended = _cell_editor(table, prefix) if table.rows else None
         submitted = st.form_submit_button("Read the file again", type="primary")
     if submitted:
         if mended is not None:  # edited cells are UTF-8 text, whatever the file was
@@ -123,26 +129,37 @@ def _notation(source: Source, prefix: str) -> dict[str, Any]:
     return options
 
 
-def _cell_editor(table: Table, prefix: str) -> bytes | None:
-    """The file's own cells, to mend what the message names. Return the file, if any was changed."""
-    width = max(len(table.headers), *(len(row.cells) for row in table.rows))
-    headers = [*table.headers, *[""] * (width - len(table.headers))]
+def _cells(table: Table, rows: Sequence[Row]) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """Columns go by their places, as headers may repeat or be missing. Their titles come second."""
+    width = max(len(row.cells) for row in rows)
+    width = max(width, len(table.headers)) if table.rows else width
     frame = pd.DataFrame(
-        [(row.number, *row.cells, *[""] * (width - len(row.cells))) for row in table.rows],
+        [(row.number, *row.cells, *[""] * (width - len(row.cells))) for row in rows],
         columns=["Row", *map(str, range(width))],
     )
-    titles = {
-        str(place): st.column_config.TextColumn(name or " ") for place, name in enumerate(headers)
-    }
+    headers = enumerate(_padded(table.headers, width))
+    return frame, {str(place): st.column_config.TextColumn(name or " ") for place, name in headers}
+
+
+def _padded(headers: Sequence[str], width: int) -> list[str]:
+    return [*headers[:width], *[""] * (width - len(headers))]
+
+
+def _cell_editor(table: Table, prefix: str) -> bytes | None:
+    """The file's own cells, to mend what the message names. Return the file, if any was changed."""
+    frame, titles = _cells(table, table.rows)
+    st.caption("Double-click a cell to mend it, or tick rows to delete them.")
     edited = st.data_editor(
         frame,
         key=f"{prefix}-cells",
         hide_index=True,
         disabled=["Row"],
         num_rows="delete",
+        height="auto" if len(frame) <= _ROWS_IN_VIEW else _EDITOR_PIXELS,
         column_config=titles,
     )
     if edited.equals(frame):
         return None
     cells = edited.drop(columns="Row").fillna("")
+    headers = _padded(table.headers, len(cells.columns))
     return cells.to_csv(index=False, header=headers, sep=table.delimiter or "\t").encode()

@@ -20,6 +20,7 @@ from alp_core.problem.separation import (
     split_label,
     standard_table,
 )
+from alp_ui.frame.upload.controls import CATEGORY_WORDS, SCHEME_LABELS
 from alp_ui.frame.upload.separation import separation_uploader
 from alp_ui.frame.widgets import bound, guarded
 from alp_ui.frame.workspace import Workspace
@@ -45,7 +46,7 @@ def _editor(workspace: Workspace) -> None:
             shown = [split_label(label)[0] == ARRIVAL for label in labels]
         st.caption(
             "Seconds behind each leader (row) for each follower (column)."
-            + " These are planning defaults." * (separation.name in SCHEMES)
+            + _key(separation)
             + " *arr* is a landing and *dep* a take-off." * instance.has_departures
         )
     else:
@@ -92,6 +93,13 @@ def _editor(workspace: Workspace) -> None:
         st.caption("The buffer and landing rate in force come on top of this table.")
 
 
+def _key(table: SeparationTable) -> str:
+    if table.name not in SCHEMES:
+        return ""
+    words = ", ".join(f"{name} {CATEGORY_WORDS[name].lower()}" for name in table.categories)
+    return f" These are planning defaults. The wake categories are {words}."
+
+
 def _scheme_picker(workspace: Workspace, table: SeparationTable) -> None:
     def use(scheme: str, knots: dict[str, float] | None = None) -> None:
         instance = workspace.instance  # other traffic may have been loaded since this was drawn
@@ -111,7 +119,7 @@ def _scheme_picker(workspace: Workspace, table: SeparationTable) -> None:
         workspace.view["knots"] = (workspace.instance.separation, knots)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        schemes = [*SCHEMES, table.name]
+        schemes = SCHEME_LABELS | {table.name: SCHEME_LABELS.get(table.name, "Your own")}
         st.selectbox("Table", width=160, **bound(workspace, "scheme", table.name, use, schemes))
         made, knots = workspace.view.get("knots", (None, None))
         speeds = {**APPROACH_KNOTS.get(table.name, {}), **(knots or {} if made == table else {})}

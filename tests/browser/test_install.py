@@ -21,7 +21,7 @@ def test_the_dashboard_brings_its_pages_samples_layouts_theme_and_safe_settings(
     expect(user.page.get_by_test_id("stSidebar")).to_have_css(
         "background-color", "rgb(241, 244, 248)"
     )
-    user.sees("25MB per file")
+    user.sees("200MB per file")
     listening = {
         each.laddr.ip for each in server.process.net_connections() if each.status == "LISTEN"
     }

@@ -38,9 +38,11 @@ def runways(user):
 
 def test_an_upload_says_what_was_understood_and_each_warning_has_its_control(user):
     user.upload(LISTS / "bts_ontime.csv")
-    user.sees("4 arrivals and 1 departure at HHH")
+    user.sees("4 arrivals at HHH")
     user.finish()
     expect(user.page.locator(".st-key-gantt .lane").first).to_be_in_viewport(ratio=0.99)
+    user.click("Plan the take-offs too")
+    user.sees("4 arrivals and 1 departure at HHH")
     user.click("Keep it")
     user.sees("5 arrivals and 1 departure at HHH")
     user.page.get_by_role("button", name="How it was read").click()
@@ -65,6 +67,32 @@ def test_a_refused_file_is_mended_in_place_and_the_template_opens(user, tmp_path
     user.upload(tmp_path / "odd.csv")
     user.choose("The time of landing is in", "foo")
     user.sees("2 arrivals, 100 to 400")
+
+
+def test_types_costs_and_separation_are_changed_where_they_are_reported(user):
+    user.upload(LISTS / "faa_large.csv")
+    user.click("Go by the categories alone")  # which wraps under its warning
+    expect(user.page.get_by_text("The aircraft type overrules")).to_have_count(0)
+    user.upload(LISTS / "five.csv")
+    user.page.get_by_role("button", name="How it was read").click()
+    user.page.get_by_role("button", name="Choose other costs").click()
+    user.page.get_by_test_id("stPopoverBody").get_by_role("combobox", name="Costs").click()
+    user.click("own", "option")
+    expect(user.metric("Cost")).to_have_text("450.00")
+    user.page.reload()
+    user.sees("5 arrivals")
+    user.upload(LISTS / "separation_minutes.csv")
+    user.click("Use it as the separation of five.csv")
+    expect(user.metric("Cost")).to_have_text("780.00")
+    user.click("Traffic", "link")
+    user.click("Separation", "tab")
+    user.upload(LISTS / "five.csv", which=1)
+    user.sees("five.csv is no separation table")
+    user.upload(LISTS / "separation_follower_rows.csv", which=1)
+    user.click("Columns", "tab")
+    user.sees("has followers by row")
+    user.click("Plan", "link")
+    expect(user.metric("Cost")).to_have_text("381.00")
 
 
 def test_days_are_picked_and_a_slow_browser_changes_no_other_file(user, tmp_path):

@@ -14,7 +14,7 @@ from alp_ui.frame.upload.controls import Controls
 from alp_ui.frame.upload.separation import use_separation
 from alp_ui.frame.upload.summary import left_out_sentence, understood_sentence
 from alp_ui.frame.work.reading import read_separation
-from alp_ui.frame.work.traffic import Source, Traffic
+from alp_ui.frame.work.traffic import OTHER_COSTS, Source, Traffic
 from tests.cases import FIXTURES, eventually
 
 LISTS = FIXTURES / "lists"
@@ -75,7 +75,7 @@ def test_no_file_is_a_dead_end_and_no_message_names_a_flag(name, workspace):
         (
             "bts_ontime.csv",
             None,
-            "4 arrivals and 1 departure at HHH, 2025-03-14 22:10 to 2025-03-15 06:40",
+            "4 arrivals at HHH, 2025-03-14 22:10 to 2025-03-15 06:40",
             "1 cancelled",
         ),
     ],
@@ -162,6 +162,12 @@ def test_a_matrix_replaces_that_of_an_or_library_file_if_it_fits(workspace):
     use_table(workspace, "square_uniform.csv")
     assert (workspace.instance.gap_needed(0, 1), workspace.question.warnings) == (90, ())
     assert workspace.instance.flights == before.flights
+
+
+def test_a_list_without_costs_has_one_note_of_them_with_its_control(workspace):
+    upload(workspace, "five.csv")
+    (note,) = (each for each in workspace.traffic.findings if "cost" in each.text)
+    assert (workspace.rules.costs, note.remedies) == ("euro", (OTHER_COSTS,))
 
 
 def test_notes_and_warnings_go_into_a_scenario_and_come_back(workspace):

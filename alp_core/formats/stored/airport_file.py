@@ -15,12 +15,12 @@ from alp_core.formats.cells.text import decode, quoted
 from alp_core.formats.files import read_bytes, require_size, require_version
 from alp_core.problem.airport import OPERATION_PAIRS, USES, WAKE, Airport, Dependency, Runway
 from alp_core.problem.errors import InputError
+from alp_core.problem.limits import MAX_AIRPORT_BYTES
 
 FORMAT = "alp-airport"
 VERSION = 1
 LAYOUTS = ("single", "segregated", "independent", "staggered", "close")
 
-_MOST_BYTES = 2**20
 _MOST_KEYS_NAMED = 20
 _KEYS = {
     "airport": ("format", "version", "name", "buffer", "rate", "runway", "dependency"),
@@ -50,11 +50,11 @@ def read_airport(path: str | os.PathLike[str]) -> Airport:
             f"The airport {quoted(path)} is neither a file nor a layout ({', '.join(LAYOUTS)})."
             f"{_guess(path, LAYOUTS)}"
         )
-    return parse_airport(read_bytes(path, _MOST_BYTES))
+    return parse_airport(read_bytes(path, MAX_AIRPORT_BYTES))
 
 
 def parse_airport(data: bytes) -> Airport:
-    require_size(len(data), _MOST_BYTES)
+    require_size(len(data), MAX_AIRPORT_BYTES)
     text, guessed = decode(data)
     if guessed not in (None, "cp1252"):  # a few names are too little to tell the others apart
         raise InputError("The airport file's encoding is unclear. Save it as UTF-8.")

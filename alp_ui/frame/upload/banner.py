@@ -11,7 +11,7 @@ from alp_ui.frame.upload.intake import is_open
 from alp_ui.frame.upload.separation import use_separation
 from alp_ui.frame.upload.summary import left_out_sentence, understood_sentence
 from alp_ui.frame.widgets import guarded, plain
-from alp_ui.frame.work.traffic import EDITED, Unread
+from alp_ui.frame.work.traffic import EDITED, SeparationFile, Unread
 from alp_ui.frame.workspace import Workspace
 
 STYLE = """
@@ -19,6 +19,9 @@ STYLE = """
 .st-key-warnings p, .st-key-understood p, [class*="st-key-finding"] p { font-size: 0.9rem; }
 [data-testid="stMainBlockContainer"] .st-key-warnings[data-testid] { gap: 0; }
 [class*="st-key-finding"] { row-gap: 0 !important; }
+/* Streamlit's margins cancel out, but the box would lie over a control that wraps under it. */
+:is([class*="st-key-finding"], .st-key-understood) [data-testid="stMarkdownContainer"],
+:is([class*="st-key-finding"], .st-key-understood) p { margin-bottom: 0; }
 [class*="st-key-finding"] button { min-height: 0; padding-block: 0; }
 [class*="st-key-finding"] button p, [class*="st-key-finding"] a p { text-decoration: underline; }
 [class*="st-key-finding"] a { margin: 0; padding: 0; line-height: 1.6; }
@@ -35,7 +38,9 @@ def show(workspace: Workspace, on_traffic_page: bool) -> None:
     traffic, unread = workspace.traffic, workspace.unread
     controls = Controls.of(workspace, "banner")
     with st.container():
-        if unread is not None and controls is not None:
+        if unread is not None and unread.separation is not None:
+            _offer_separation(workspace, unread.separation)
+        elif unread is not None and controls is not None:
             _refusal(workspace, unread, controls.at("refusal"), on_traffic_page)
     if unread is not None and not is_open(workspace, unread.source):
         controls = None  # they are the refused file's
@@ -108,13 +113,20 @@ def _findings(
                 controls.at(key).remedies(finding.remedies, shown)
 
 
-def _offer_separation(workspace: Workspace) -> None:
+def _offer_separation(workspace: Workspace, file: SeparationFile) -> None:
     def use() -> None:
-        if workspace.unread is not None and workspace.unread.separation is not None:
-            use_separation(workspace, workspace.unread.separation)
+        if workspace.unread is not None and workspace.unread.separation is file:
+            use_separation(workspace, file)
 
-    label = plain(f"Use it as the separation of {workspace.traffic.name}")
-    st.button(label, on_click=guarded(workspace, use))
+    st.info(f"**{plain(file.name)} is a separation table, and holds no flights.**")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = plain(f"Use it as the separation of {workspace.traffic.name}")
+        st.button(label, on_click=guarded(workspace, use))
+        _dismiss_button(workspace)
+
+
+def _dismiss_button(workspace: Workspace) -> None:
+    st.button("Dismiss", type="tertiary", on_click=setattr, args=(workspace, "unread", None))
 
 
 def _refusal(
@@ -127,19 +139,15 @@ def _refusal(
         if again
         else f"{name} could not be read, so {plain(workspace.traffic.name)} stays."
     )
-    if unread.separation is None:
-        st.error(f"**{heading}**  \n{plain(str(unread.error))}", icon=":material/error:")
-    else:
-        st.info(f"**{name} is a separation table, and holds no flights.**", icon=":material/info:")
-        _offer_separation(workspace)
+    st.error(f"**{heading}**  \n{plain(str(unread.error))}", icon=":material/error:")
     if table is not None and "target" not in table.roles and not on_traffic_page:
         controls.target_column()
     with st.container(horizontal=True, vertical_alignment="center", key="finding-refusal"):
         controls.remedies(unread.error.remedies, shown=["columns"])
         if table is not None and not on_traffic_page:
             controls.link_to_columns("Correct it on the Traffic page")
-        if not again and unread.separation is None:
+        if not again:
             st.download_button(
                 "Download a template", TEMPLATE, TEMPLATE_NAME, type="tertiary", on_click="ignore"
             )
-        st.button("Dismiss", type="tertiary", on_click=setattr, args=(workspace, "unread", None))
+        _dismiss_button(workspace)

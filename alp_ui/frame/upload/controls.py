@@ -7,18 +7,28 @@ from typing import Any
 
 import streamlit as st
 
+from alp_core.analysis.assumptions import COST_LABELS
 from alp_core.formats.traffic.options import BUSIEST, ReadOptions, Understood
 from alp_core.problem.findings import Remedy
-from alp_core.problem.separation import SCHEMES, SeparationTable, split_label, standard_table
+from alp_core.problem.separation import SCHEMES, SeparationTable, standard_table
 from alp_ui.frame.upload.intake import in_hand, is_open, read_with
 from alp_ui.frame.upload.separation import separation_uploader
 from alp_ui.frame.widgets import bound, guarded, page_path, plain
-from alp_ui.frame.work.traffic import Table
+from alp_ui.frame.work.traffic import OTHER_COSTS, Table
 from alp_ui.frame.workspace import Workspace
 
 AUTOMATIC, UPLOADED = "Automatic", "The one uploaded"
+SCHEME_LABELS = dict(zip(SCHEMES, ("ICAO", "RECAT-EU", "Classic"), strict=True))
+CATEGORY_WORDS = {"J": "Super", "H": "Heavy", "M": "Medium", "L": "Light"} | {
+    "A": "Super heavy",
+    "B": "Upper heavy",
+    "C": "Lower heavy",
+    "D": "Upper medium",
+    "E": "Lower medium",
+    "F": "Light",
+}
 NOTATION: dict[str, tuple[str, dict[str, str]]] = {
-    "separation": ("Separation table", {name: name for name in SCHEMES}),
+    "separation": ("Separation table", SCHEME_LABELS),
     "times": (
         "A time such as 0930 is",
         {"seconds": "Seconds", "minutes": "Minutes", "hhmm": "HHMM", "excel": "Excel days"}
@@ -46,7 +56,7 @@ _KEPT = {
 }
 _OPERATIONS = {"": "Both", "arrivals": "Arrivals", "departures": "Departures"}
 _SPAN = {"from_": "From time", "to": "Until time"}
-_OPTIONS = {each.name for each in fields(ReadOptions)}
+_OPTIONS = {OTHER_COSTS.option, *(each.name for each in fields(ReadOptions))}
 _MOST_AIRPORTS = 500
 
 
@@ -146,9 +156,15 @@ class Controls:
         def store(header: str) -> None:
             self._change(lambda now: replace(now, columns={**now.columns, "target": header}))
 
-        headers = {"": "Choose a column"} | {name: name for name in self.table.headers if name}
-        chosen = self._bound("target", "", store, headers)
-        st.selectbox("The time of landing is in", width=260, **chosen)
+        cells = self.table.first_rows[0].cells if self.table.first_rows else ()
+        examples = {
+            name: f" ({cell}, …)"
+            for name, cell in zip(self.table.headers, cells, strict=False)
+            if cell
+        }
+        headers = {name: name + examples.get(name, "") for name in self.table.headers if name}
+        chosen = self._bound("target", "", store, {"": "Choose a column"} | headers)
+        st.selectbox("The time of landing is in", width=320, **chosen)
 
     def where(self) -> None:
         values, where = self.table.values if self.table else {}, self.options.where
@@ -196,6 +212,7 @@ class Controls:
                 for option, (label, labels) in NOTATION.items()
             },
             "separation": self._separation,
+            OTHER_COSTS.option: self._costs,
         }
 
     def _airport(self) -> None:
@@ -226,6 +243,14 @@ class Controls:
         if self.is_open:
             separation_uploader(self.workspace, self.place)
 
+    def _costs(self) -> None:
+        def store(costs: str) -> None:
+            self.workspace.rule_book.change(costs=costs)
+            self.workspace.solve_if_automatic()
+
+        chosen = self._bound("costs", self.workspace.rules.costs, store, COST_LABELS)
+        st.selectbox("Costs", width=220, **chosen)
+
     def _span(self) -> None:
         for option, label in _SPAN.items():
             self._text(option, label, "Start" if option == "from_" else "End")
@@ -234,8 +259,11 @@ class Controls:
         table, chosen = self.workspace.instance.separation, self.options.separation
         if self.understood is None or not isinstance(table, SeparationTable):
             table = standard_table(chosen if isinstance(chosen, str) else "icao")
-        categories = {split_label(label)[1]: split_label(label)[1] for label in table.classes}
-        self._select("assume_wake", "Assumed category", {"": "Medium"} | categories, width=140)
+        words = CATEGORY_WORDS if table.name in SCHEMES else {}
+        labels = {
+            name: f"{name}: {words[name]}" if name in words else name for name in table.categories
+        }
+        self._select("assume_wake", "Assumed category", {"": AUTOMATIC} | labels, width=170)
 
     def _window(self, option: str) -> None:
         seconds = float(getattr(self.options, option))

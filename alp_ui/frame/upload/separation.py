@@ -9,6 +9,7 @@ from alp_core.formats.traffic.flight_list import parse_flight_list
 from alp_core.formats.traffic.options import Reading, ReadOptions
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
+from alp_core.problem.limits import MAX_FILE_BYTES
 from alp_ui.frame.upload.intake import open_file
 from alp_ui.frame.widgets import uploader
 from alp_ui.frame.work.reading import read_separation
@@ -30,6 +31,7 @@ def separation_uploader(workspace: Workspace, place: str) -> None:
         "Or upload your own separation",
         receive,
         place=place,
+        most_bytes=MAX_FILE_BYTES,
         help="Leaders down the side and followers along the top, as categories or as flights. "
         "Values are seconds, unless the corner says minutes or NM.",
     )

@@ -1,9 +1,10 @@
 """From a file to traffic or a refusal, with all that the page will show of either."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
-from alp_core.formats.cells.sheets import Sheet
+from alp_core.formats.cells.sheets import Row, Sheet
 from alp_core.formats.files import read_bytes
 from alp_core.formats.traffic.columns import FLIGHT_ROLES, flight_roles, guess
 from alp_core.formats.traffic.flight_list import flight_sheet
@@ -17,6 +18,7 @@ from alp_core.sources.catalog import Entry
 from alp_core.system.workers import Channel
 from alp_ui.frame.work.traffic import (
     ANOTHER_SEPARATION,
+    OTHER_COSTS,
     SeparationFile,
     Source,
     Table,
@@ -30,9 +32,13 @@ _MOST_COLUMNS_MENDED = 60
 _MOST_CELLS_MENDED = 200_000
 _MOST_COLUMNS_FILTERED = 200
 _MOST_VALUES = 200
+_FIRST_ROWS = 4
+_LONGEST_CELL_SHOWN = 60
+_DEFAULT_COST = re.compile(r"By default, (early|late)_cost ")
 _PRICED_IN_EUROS = Finding(
-    "The list has no costs, so it opens in euros by aircraft type. The default of 1 a second holds "
-    "only under the file's own costs."
+    "The list has no costs, so it opens in euros by aircraft type. Under the file's own costs, "
+    "each second early or late costs 1.",
+    remedies=(OTHER_COSTS,),
 )
 
 
@@ -46,13 +52,15 @@ def read_source(source: Source) -> Outcome:
     findings = reading.findings
     if source.separation and source.uses_uploaded_separation:
         findings += source.separation.findings
+    if not reading.has_costs:
+        findings = (*(f for f in findings if not _DEFAULT_COST.match(f.text)), _PRICED_IN_EUROS)
     return Traffic(
         source.name,
         reading.instance,
         "upload",
         source,
         _table(source, to_mend=False) if reading.understood else None,
-        (*findings, *[_PRICED_IN_EUROS] * (not reading.has_costs)),
+        findings,
         reading.understood,
         has_costs=reading.has_costs,
     )
@@ -111,7 +119,11 @@ def _table(source: Source, to_mend: bool) -> Table | None:
     width = max([len(sheet.headers), *(len(row.cells) for row in sheet.rows)])
     small = width <= _MOST_COLUMNS_MENDED and width * len(sheet.rows) <= _MOST_CELLS_MENDED
     rows = sheet.rows if to_mend and small and sheet.whole else ()
-    return Table(sheet.headers, roles, values, rows, sheet.delimiter)
+    first_rows = tuple(
+        Row(number, tuple(cell[:_LONGEST_CELL_SHOWN] for cell in cells[:_MOST_COLUMNS_FILTERED]))
+        for number, cells in sheet.rows[:_FIRST_ROWS]
+    )
+    return Table(sheet.headers, roles, values, first_rows, rows, sheet.delimiter)
 
 
 def _roles(sheet: Sheet, options: ReadOptions) -> dict[str, int]:

@@ -13,6 +13,7 @@ from alp_core.problem.instance import Instance
 from alp_core.problem.separation import SeparationMatrix, SeparationTable
 
 EDITED = " (edited)"
+OTHER_COSTS = Remedy("Choose other costs", "costs")  # a rule, and no option of the reader
 ANOTHER_SEPARATION = Remedy("Choose another", "separation")
 _MOST_EDITS_NOTED = 20
 
@@ -46,6 +47,7 @@ class Table:
     headers: tuple[str, ...]
     roles: Mapping[str, str]  # headers by role
     values: Mapping[str, tuple[str, ...]]  # by header, for columns that have few
+    first_rows: tuple[Row, ...]  # cut short, for a look at what each column holds
     rows: tuple[Row, ...] = ()  # of a refused file, if it is small enough to mend in the page
     delimiter: str | None = None
     mark: str = field(default_factory=lambda: uuid4().hex)  # tells two readings apart
