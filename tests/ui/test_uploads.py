@@ -75,7 +75,7 @@ def test_no_file_is_a_dead_end_and_no_message_names_a_flag(name, workspace):
         (
             "bts_ontime.csv",
             None,
-            "4 arrivals at HHH, 2025-03-14 22:10 to 2025-03-15 06:40",
+            "4 arrivals at HHH, 2025-03-14 23:55 to 2025-03-15 06:40",
             "1 cancelled",
         ),
     ],
