@@ -15,7 +15,7 @@ from alp_core.formats.traffic.runways import airport_named_by
 from alp_core.methods.objective import objective_first
 from alp_core.methods.overrun import or_least_overrun
 from alp_core.methods.registry import choose
-from alp_core.methods.replanning import earlier_plan, keeping_close
+from alp_core.methods.replanning import earlier_plan, from_draft, keeping_close
 from alp_core.problem.airport import Airport
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
@@ -145,10 +145,12 @@ def solve_with(
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Result], None] | None = None,
     earlier: Schedule | None = None,
+    draft: Schedule | None = None,
 ) -> Result:
     """`solve` for callers that hold Rules and Settings. Callbacks run on the caller's thread.
 
     Method auto starts from an `earlier` plan for much the same flights, and keeps close to it.
+    With a `draft`, which need not be valid, it finds a fair plan before it tries for a proof.
     """
     started = time.monotonic()
     method, solver = choose(settings)
@@ -170,6 +172,8 @@ def solve_with(
             run.note(f"FCFS makes no choices, so the objective {settings.objective} was not used.")
         if settings.allow_overrun and optimises:
             search = partial(or_least_overrun, search, instance.clock)
+        if draft is not None and settings.method == "auto":
+            search = partial(from_draft, search, earlier_plan(draft, instance, grid))
         if earlier is not None and settings.method == "auto":
             search = partial(keeping_close, search, earlier_plan(earlier, instance, grid))
         search(run, settings)

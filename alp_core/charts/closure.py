@@ -12,7 +12,10 @@ from alp_core.what_if.closure.words import short_time
 
 
 def cost_by_start(timing: Timing, clock: bool, costs: str) -> go.Figure:
-    """Each mark's `customdata` is its start. Starts with no plan stand above the curve."""
+    """Each mark's `customdata` is its start. Starts with no plan stand above the curve.
+
+    An open dot is not proven, and its whisker reaches down to the bound.
+    """
     slots, works, cheapest = timing.slots, timing.works, timing.cheapest
     top = 1.1 * max((each.extra_cost or 0.0 for each in slots), default=0.0) or 1.0
 
@@ -21,7 +24,11 @@ def cost_by_start(timing: Timing, clock: bool, costs: str) -> go.Figure:
         if slot.extra_cost is None:
             return f"{when}: {'nothing fits' if slot.status == 'infeasible' else 'no plan found'}"
         moved = counted(slot.flights_hit or 0, "flight")
-        return f"{when}: {money(slot.extra_cost, costs, clock)} more, {moved} moved"
+        at_most = "up to " * (slot.status != "optimal")
+        return f"{when}: {at_most}{money(slot.extra_cost, costs, clock)} more, {moved} moved"
+
+    def doubt(slot: Slot) -> float:
+        return max(0.0, min((slot.cost or 0.0) - (slot.bound or 0.0), slot.extra_cost or 0.0))
 
     def marks(name: str, chosen: Sequence[Slot], colour: str, **marker: Any) -> go.Scatter:
         return go.Scatter(
@@ -31,6 +38,13 @@ def cost_by_start(timing: Timing, clock: bool, costs: str) -> go.Figure:
             name=name,
             mode="markers",
             marker={"color": colour, "size": 8, **marker},
+            error_y={
+                "array": [0] * len(chosen),
+                "arrayminus": list(map(doubt, chosen)),
+                "color": style.MIST,
+                "width": 0,
+                "visible": any(map(doubt, chosen)),
+            },
             unselected={"marker": {"opacity": 1}},
             hovertext=list(map(hover, chosen)),
             hoverinfo="text",

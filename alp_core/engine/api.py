@@ -73,6 +73,19 @@ def sketch(run: Run, width: int, stop: Callable[[], bool]) -> float:
     return time.monotonic() - began
 
 
+def rough_out(run: Run, seed: int) -> None:
+    """A sketch, and a short annealing: where latest times bind, a narrow search finds no plan."""
+    if len(run.task) <= tuning.FEW_FLIGHTS or run.finished:
+        return
+    load_kernels(run, ("bound", "search", "annealing"))
+    sketch(run, tuning.SKETCH_WIDTH * tuning.SKETCH_GROWTH, run.stop_requested)
+    suits = len(run.task) <= tuning.LARGEST_BLOCK and coarseness(run.task) == 1
+    if suits and not run.stop_requested():
+        from alp_core.engine.block_search import anneal
+
+        anneal(run, 0, seed, np.zeros(1, dtype=np.uint8))
+
+
 def promising_windows(run: Run, seed: int, threads: int) -> Task:
     """Solve an opened `run`, then narrow the windows to where as good a plan could land."""
     task = run.task.narrowed(run.ceiling)

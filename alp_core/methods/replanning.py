@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from alp_core.engine import warmup
+from alp_core.engine.api import open_with, rough_out
 from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.settings import Settings
@@ -32,3 +34,15 @@ def keeping_close(
     method(run, settings)
     if run.incumbent is not None:
         run.prefer(steadied(run.task, run.incumbent, earlier))
+
+
+def from_draft(
+    method: Callable[[Run, Settings], None], draft: Earlier, run: Run, settings: Settings
+) -> None:
+    """A fair plan before any proof. In a fraction of a second the engine has only its bounds."""
+    if start := restarted(run.task, draft):
+        run.offer(start)
+    open_with(run)
+    if warmup.is_compiled():
+        rough_out(run, settings.seed)
+    method(run, settings)

@@ -96,9 +96,14 @@ def difference_sentence(one: Schedule, other: Schedule, differing: int) -> str:
     ids = one.instance.index_of.keys(), other.instance.index_of.keys()
     if not differing:
         return "Every flight has the same runway and time in both."
+    times = [{each.id: each.time for each in plan.landings} for plan in (one, other)]
     unshared = len(ids[0] ^ ids[1])
-    return (
-        f"{differing:,} of {counted(len(ids[0] | ids[1]), 'flight')} differ{'s' * (differing == 1)}"
-        + f", counting {unshared:,} that only one of them has" * bool(unshared)
-        + "."
-    )
+    retimed = sum(times[0][name] != times[1][name] for name in ids[0] & ids[1])
+    counts = {
+        "in time": retimed,
+        "only in runway": differing - retimed - unshared,
+        "that only one scenario has": unshared,
+    }
+    how = listed([f"{count:,} {way}" for way, count in counts.items() if count > 0])
+    flights = counted(len(ids[0] | ids[1]), "flight")
+    return f"{differing:,} of {flights} differ{'s' * (differing == 1)}: {how}."

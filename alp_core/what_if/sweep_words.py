@@ -72,7 +72,7 @@ def fewest_runways(rows: Sequence[SweepRow], clock: bool) -> str:
     if doubtful:
         sentences.append(_left_open(doubtful))
     if fewest is not None:
-        sentences.append(_price(fewest, f"on {fewest.label}", clock))
+        sentences.append(_price(fewest, f"on {counted(fewest.result.runways, 'runway')}", clock))
     return " ".join(sentences)
 
 
@@ -142,7 +142,8 @@ def _price(row: SweepRow, where: str, clock: bool) -> str:
     usual = "the cheapest plan" if result.status == "optimal" else "the plan in the table"
     reached = duration(threshold.reached_by(result.schedule), clock)
     if threshold.kept_by(result.schedule):
-        return f"Keeping it {where} costs nothing extra: in {usual} ({cost}) it is {reached}."
+        has = f"has a {threshold.delay} delay of {reached}"
+        return f"Keeping it {where} costs nothing extra: {usual} ({cost}) {has}."
     if extra == 0:
         return f"Keeping it {where} costs nothing extra: a plan for {cost} does."
     if reached == duration(threshold.limit, clock):

@@ -12,8 +12,8 @@ from alp_core.what_if.cells import Lasting
 Records = Sequence[Mapping[str, Any]]
 
 _LETTER_PIXELS, _CELL_PIXELS = 6.1, 17
-_MOST_WRAPPED_COLUMNS = 6  # with more, each row becomes a card
-_MOST_WRAPPED_ROWS = 500
+_MOST_WRAPPED_COLUMNS = 6  # with more, each row becomes a card on a narrow screen
+_MOST_WRAPPED_ROWS, _UNBROKEN_LETTERS = 500, 11
 _MOST_STYLED_ROWS = 2_000  # styling more would hold up the page
 
 STYLE = """
@@ -23,16 +23,20 @@ STYLE = """
 .wrapped table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 .wrapped :is(th, td) { padding: .3em .45em; text-align: left; vertical-align: bottom; }
 .wrapped th { font-weight: normal; opacity: .7; }
-.wrapped td:first-child, .cards td { overflow-wrap: anywhere; }
+.wrapped td { vertical-align: top; }
+.wrapped td:first-child { overflow-wrap: anywhere; min-width: 5em; }
+.wrapped .short { white-space: nowrap; }
 .wrapped :is(thead + tbody tr, tr + tr) { border-top: 1px solid #8884; }
 .wrapped p { margin: .45em; font-size: inherit; }
 .cards { max-height: none; }
-.cards thead { display: none; }
-.cards tbody tr:first-child { border: none; }
-.cards tr { display: flex; flex-wrap: wrap; gap: 0 1.2em; padding: .4em .7em; }
-.cards :is(td, td:first-child) { padding: .1em 0; }
-.cards td::before { content: attr(data-title) " "; opacity: .7; }
-.cards td:first-child { flex-basis: 100%; font-weight: 600; }
+@container (width < 850px) {
+  .cards thead, .cards .empty { display: none; }
+  .wrapped.cards tbody tr:first-child { border: none; }
+  .cards tr { display: flex; flex-wrap: wrap; gap: 0 1.2em; padding: .4em .7em; }
+  .cards td { padding: .1em 0; overflow-wrap: anywhere; }
+  .cards td::before { content: attr(data-title) ": "; opacity: .7; }
+  .cards td:first-child { flex-basis: 100%; font-weight: 600; }
+}
 """
 
 
@@ -93,10 +97,14 @@ def _plainly(value: Any) -> str:
     return value if isinstance(value, str) else f"{value:,.10g}"
 
 
+def _kind(text: str) -> str:
+    return "empty" if text == "–" else "short" if len(text) <= _UNBROKEN_LETTERS else ""
+
+
 def _wrapped(titles: Sequence[str], texts: Sequence[Sequence[str]]) -> str:
     def row(cells: Sequence[str]) -> str:
         return "".join(
-            f'<td data-title="{escape(title)}">{escape(cell)}</td>'
+            f'<td data-title="{escape(title)}" class="{_kind(cell)}">{escape(cell)}</td>'
             for title, cell in zip(titles, cells, strict=True)
         )
 

@@ -103,12 +103,20 @@ def test_the_curve_matches_solving_the_whole_day_at_each_start(runways, minutes)
     assert timing.best.after.cost == pytest.approx(min(whole.cost for whole in wholes))
 
 
+def test_with_no_time_at_all_a_draft_still_gives_a_fair_plan():
+    day, rules = sample("morning_peak"), Rules(closures=(Closure(1, 25_500, 25_800),))
+    best, draft = (solve_with(day, each, Settings()).schedule for each in (rules, Rules()))
+    no_time = Settings(time_limit=1e-6)
+    plain, drafted = solve_with(day, rules, no_time), solve_with(day, rules, no_time, draft=draft)
+    assert drafted.cost < 1.1 * best.cost < plain.cost
+
+
 def test_the_cheapest_times_lie_within_the_traffic_and_stop_keeps_the_curve_so_far():
     works = works_within(THREE, 1, 40, step=10)
     *_, timing = closure_timing(question(THREE), works)
     assert works.starts == (0, 10, 20, 30, 40, 50, 60)
     answer = words.timing_answer(timing, question(THREE))
-    assert "is a start from 20 to 60. It costs nothing more." in answer
+    assert "is a start from 20 to 60, of 7 starts tried. It costs nothing more." in answer
     assert "Nothing fits with a start from 0 to 10." in answer
     curves = []
     for curve in closure_timing(question(THREE), works, lambda: len(curves) >= 2):

@@ -33,7 +33,7 @@ def test_two_scenarios_are_ranked_charted_and_told_apart():
     assert charts["day"].data[1].y == (0, 7, 7)
     (row,) = flights_that_differ(*plans.values())
     assert list(row.values()) == ["2", "50", "57", "7", 7]
-    assert difference_sentence(*plans.values(), 1) == "1 of 3 flights differs."
+    assert difference_sentence(*plans.values(), 1) == "1 of 3 flights differs: 1 in time."
 
 
 def test_costs_of_different_kinds_are_not_compared():
@@ -46,7 +46,7 @@ def test_a_flight_that_only_one_scenario_has_differs():
     fewer = ten_apart((0, 0, 30), (50, 50, 80))
     plans = plans_of([kept("All"), kept("Fewer", instance=fewer)]).values()
     assert [(row["Flight"], row["To"]) for row in flights_that_differ(*plans)] == [("3", None)]
-    assert difference_sentence(*plans, 1).endswith("counting 1 that only one of them has.")
+    assert difference_sentence(*plans, 1).endswith("differs: 1 that only one scenario has.")
 
 
 def test_a_scenario_without_a_plan_is_left_out():

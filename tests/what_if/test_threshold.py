@@ -39,7 +39,8 @@ def test_a_dearer_plan_keeps_what_the_cheapest_does_not():
     assert (two.keeping.possible, two.keeping.extra_cost(two.result)) == (True, 0)
     assert fewest_runways(rows, False) == (
         "1 runway: the fewest tried that can keep the worst delay within 10. Keeping it on 1 "
-        "costs 56.00. That is 35.00 (166.7%) more than the cheapest plan, whose worst delay is 21."
+        "runway costs 56.00. That is 35.00 (166.7%) more than the cheapest plan, whose worst delay "
+        "is 21."
     )
 
 

@@ -35,6 +35,11 @@ class Stretch:
     flights: tuple[int, ...]
     result: Result | None = None  # None until it is solved
     is_open: bool = True  # to more solving
+    floor: float = 0.0  # a bound from before: its own, or the sum of its parts'
+
+    @property
+    def bound(self) -> float:
+        return max(self.floor, least_cost(self.result) if self.result else 0.0)
 
 
 @dataclass(frozen=True)
@@ -99,22 +104,23 @@ class _Joining:
         return day if day.result.schedule else Day(self.asked, day.result)
 
     def _settle(self, stretches: list[Stretch], started: float, deadline: float) -> Day:
+        plan = self._spliced(stretches)
         while True:
             waiting = [place for place, each in enumerate(stretches) if _needs_work(each)]
             for done, place in enumerate(waiting):
                 share = (deadline - time.monotonic()) / (len(waiting) - done)
-                stretches[place] = self._solved(stretches[place], max(_GLANCE_SECONDS, share))
+                stretches[place] = self._solved(stretches[place], max(_GLANCE_SECONDS, share), plan)
             plan = self._spliced(stretches)
             if plan is None or not plan.violations:
                 return Day(self.asked, self._result(stretches, plan, started), tuple(stretches))
             clashes = [span for span in _at_fault(plan, stretches) if span[0] < span[1]]
             stretches = _joined(stretches, clashes or [(0, len(stretches) - 1)])
 
-    def _solved(self, stretch: Stretch, seconds: float) -> Stretch:
+    def _solved(self, stretch: Stretch, seconds: float, draft: Schedule | None) -> Stretch:
         instance, rules = _only(self.asked.instance, self.asked.rules, stretch.flights)
-        settings = replace(self.asked.settings, time_limit=seconds)
-        result = solve_with(instance, rules, settings, self.stop, earlier=self.known.schedule)
-        return replace(stretch, result=result)
+        settings, earlier = replace(self.asked.settings, time_limit=seconds), self.known.schedule
+        result = solve_with(instance, rules, settings, self.stop, None, earlier, draft or earlier)
+        return replace(stretch, result=result, floor=stretch.bound)
 
     def _spliced(self, stretches: Sequence[Stretch]) -> Schedule | None:
         placed: dict[int, tuple[int, float]] = {}
@@ -130,7 +136,7 @@ class _Joining:
         self, stretches: Sequence[Stretch], plan: Schedule | None, started: float
     ) -> Result:
         parts = [each.result for each in stretches if each.result is not None]
-        bound = max(math.fsum(map(least_cost, parts)), least_cost(self.known))
+        bound = max(math.fsum(each.bound for each in stretches), least_cost(self.known))
         status: Status = "infeasible" if bound == math.inf else "unknown"
         if plan is not None:
             status = "optimal" if plan.cost <= bound + COST_NOISE else "feasible"
@@ -183,9 +189,12 @@ def _joined(stretches: Sequence[Stretch], spans: Sequence[tuple[int, int]]) -> l
     joined: list[Stretch] = []
     for place, stretch in enumerate(stretches):
         if place in follows:
-            joined[-1] = Stretch(tuple(sorted(joined[-1].flights + stretch.flights)))
+            flights = tuple(sorted(joined[-1].flights + stretch.flights))
+            joined[-1] = Stretch(flights, floor=joined[-1].floor + stretch.bound)
+        elif place in starts:
+            joined.append(Stretch(stretch.flights, floor=stretch.bound))
         else:
-            joined.append(Stretch(stretch.flights) if place in starts else stretch)
+            joined.append(stretch)
     return joined
 
 

@@ -122,8 +122,11 @@ def timing_answer(timing: Timing, asked: Scenario) -> str:
     if len(cheapest) > 1:
         when = f"a start {_starts(cheapest, timing, clock)}"
     extra = best.extra_cost or 0.0
-    price = f"{_money(extra, asked)} more" if extra > 0 else "nothing more"
-    sentences = [f"The cheapest time{found} to close {what} is {when}. It costs {price}."]
+    price = _more(extra, timing.cost, asked) if extra > 0 else "nothing more"
+    sentences = [
+        f"The cheapest time{found} to close {what} is {when}, "
+        f"of {counted(len(timing.slots), 'start')} tried. It costs {price}."
+    ]
     dearest = max(timing.slots, key=lambda each: each.extra_cost or 0.0)
     if dearest.extra_cost and dearest not in cheapest:
         at, cost = short_time(dearest.start, clock), _money(dearest.extra_cost, asked)
@@ -143,7 +146,9 @@ def starts_note(timing: Timing, clock: bool) -> str:
     first, last = (short_time(works.starts[end], clock) for end in (0, -1))
     if len(works.starts) == 1:
         return f"Only a start at {first} is tried."
-    return f"Starts are tried from {first} to {last}, {duration(works.step, clock)} apart."
+    note = f"Starts are tried from {first} to {last}, {duration(works.step, clock)} apart."
+    doubt = " An open dot is the cheapest plan found, and its whisker reaches down to the bound."
+    return note + doubt * any(each.status == "feasible" for each in timing.slots)
 
 
 def timing_table(timing: Timing, asked: Scenario) -> Records:
@@ -173,6 +178,13 @@ def _money(cost: float, asked: Scenario) -> str:
     return money(cost, asked.rules.costs, asked.instance.clock)
 
 
+def _more(extra: float, without: float, asked: Scenario) -> str:
+    """An unproven plan without the closure may be the dearer one."""
+    way = "more (on top of" if extra > 0 else "less (than"
+    unit = "" if _unit(asked) else ", in the file's own unit"
+    return f"{_money(abs(extra), asked)} {way} {_money(without, asked)}{unit})"
+
+
 def _unit(asked: Scenario) -> str:
     return cost_unit(asked.rules.costs, asked.instance.clock)
 
@@ -186,7 +198,7 @@ def _price(impact: Impact) -> str:
     if before is None or after is None or not impact.hits:
         return "No flight has to move, so it costs nothing."
     extra, delay = impact.extra_cost or 0.0, impact.extra_delay or 0.0
-    cost = f"{_money(abs(extra), impact.asked)} {'more' if extra > 0 else 'less'}"
+    cost = _more(extra, before.cost, impact.asked)
     added = f"{'adds' if delay > 0 else 'saves'} {duration(abs(delay), clock)} of delay in all"
     was, now = (duration(measure(plan).worst_delay, clock) for plan in (before, after))
     worst = f"stays at {now}" if was == now else f"goes from {was} to {now}"
