@@ -2,6 +2,8 @@
 
 from alp_core.formats.stored.airport_file import read_airport
 from alp_core.formats.traffic.reader import read
+from alp_core.live.api import replay
+from alp_core.live.record import Replay
 from alp_core.problem.airport import Airport, Dependency, Runway
 from alp_core.problem.errors import InputError
 from alp_core.problem.findings import Finding
@@ -20,11 +22,13 @@ __all__ = [
     "InputError",
     "Instance",
     "Pin",
+    "Replay",
     "Result",
     "Runway",
     "SeparationMatrix",
     "SeparationTable",
     "read",
     "read_airport",
+    "replay",
     "solve",
 ]

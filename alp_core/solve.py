@@ -97,9 +97,7 @@ def solve(
     Raises:
         InputError: For bad input, or a case that this method or solver cannot take.
     """
-    if airport is not None and not isinstance(airport, Airport):
-        airport = read_airport(airport)
-    airport = airport or airport_named_by(instance)
+    airport = airport_for(instance, airport)
     rules = Rules(
         runways=count_of(runways, airport),
         cross_separation=cross_separation,
@@ -126,6 +124,15 @@ def solve(
         objective=objective,
     )
     return solve_with(instance, rules, settings, stop, progress)
+
+
+def airport_for(
+    instance: Instance, airport: Airport | str | os.PathLike[str] | None
+) -> Airport | None:
+    """The one given, read if it is a file or a name; else the one that the flights name."""
+    if airport is not None and not isinstance(airport, Airport):
+        airport = read_airport(airport)
+    return airport or airport_named_by(instance)
 
 
 def count_of(runways: int | None, airport: Airport | None) -> int:

@@ -6,7 +6,7 @@ import click
 
 from alp_core.engine.warmup import compile_now
 from alp_core.system.cores import usable_cores
-from benchmarks import airports, dashboard, few, reading, solving, starting, timeline
+from benchmarks import airports, dashboard, few, live, reading, solving, starting, timeline
 
 SUITES = {
     "orlib": solving.orlib,
@@ -18,6 +18,7 @@ SUITES = {
     "mixed": airports.mixed,
     "generated": solving.generated_days,
     "long": solving.long_days,
+    "live": live.live,
     "reading": reading.reading,
     "limits": starting.limits_and_stop,
     "start": starting.first_start,

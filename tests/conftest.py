@@ -45,3 +45,13 @@ def alp(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A real Dask scheduler, with no workers yet."""
+    from distributed import LocalCluster
+
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, local_directory=str(tmp_path), **options) as started:
+        yield started

@@ -11,6 +11,7 @@ from alp_core.cli.dashboard import dashboard
 from alp_core.cli.fairness import fairness
 from alp_core.cli.findings import with_flags
 from alp_core.cli.generate import generate
+from alp_core.cli.replay import replay
 from alp_core.cli.setup import compile_engine, fetch_orlib
 from alp_core.cli.solve import solve
 from alp_core.cli.study import study
@@ -25,6 +26,7 @@ BAD_INPUT = 2
     commands=[
         dashboard,
         solve,
+        replay,
         sweep,
         closure,
         fairness,

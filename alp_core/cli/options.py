@@ -121,6 +121,16 @@ method_options = _group(
     option("--strengthen/--as-published", default=True, help="The form of F5."),
     option("--allow-overrun", is_flag=True, help="If nothing fits, overrun latest times least."),
 )
+cluster_options = _group(
+    option("--scheduler", metavar="ADDRESS", help="Do the work on this Dask cluster."),
+    option(
+        "--wait-for-workers",
+        metavar="SECONDS",
+        type=click.IntRange(0, 1_000_000),
+        default=60,
+        help="Give up when the cluster has had no workers for this long.",
+    ),
+)
 json_option = option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
 
 

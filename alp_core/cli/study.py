@@ -10,7 +10,7 @@ from rich.progress import BarColumn, MofNCompleteColumn
 
 from alp_core.analysis.wording import counted
 from alp_core.cli import options as shared
-from alp_core.cli.terminal import print_lines, print_records, progress_line
+from alp_core.cli.terminal import print_lines, print_records, progress_line, say
 from alp_core.formats.traffic.options import Reading
 from alp_core.formats.typed_rules import parse_numbers
 from alp_core.lab.cases import OBJECTIVE_COLUMNS, STUDY_METHODS, Grid, trial_table
@@ -46,14 +46,7 @@ _INTERRUPTED = 130
 @shared.objective_option
 @shared.solver_options
 @click.option("--workers", type=click.IntRange(1, 256), default=1, help="Cases at once, locally.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run the cases on this Dask cluster.")
-@click.option(
-    "--wait-for-workers",
-    metavar="SECONDS",
-    type=click.IntRange(0, 1_000_000),
-    default=60,
-    help="Give up when the cluster has had no workers for this long.",
-)
+@shared.cluster_options
 @shared.rule_options
 @shared.cap_option
 @shared.reading_options
@@ -90,7 +83,7 @@ def study(
         traffic[name], grids[name] = reading.instance, grid
     cases = [case for name, grid in grids.items() for case in grid.cases({name: traffic[name]})]
     rules = {name: grid.rules for name, grid in grids.items()}
-    cluster = DaskCluster(scheduler, options["wait_for_workers"], _say) if scheduler else None
+    cluster = DaskCluster(scheduler, options["wait_for_workers"], say) if scheduler else None
     executor = cluster or LocalProcesses(workers)
     check = cluster.check_workers if cluster else lambda: None
     try:
@@ -142,7 +135,3 @@ def _under(rules: Rules) -> str:
     ]
     words = ", ".join(str(part) for part in parts if part)
     return words and f" ({words})"
-
-
-def _say(words: str) -> None:
-    print(words, file=sys.stderr)  # unlike click.echo, this goes above the progress line

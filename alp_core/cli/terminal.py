@@ -2,6 +2,7 @@
 
 import re
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -14,6 +15,10 @@ from rich.progress import Progress, ProgressColumn, SpinnerColumn, TextColumn, T
 def printable(text: str) -> str:
     """Users' text must not steer the terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def say(words: str) -> None:
+    print(words, file=sys.stderr)  # unlike click.echo, this goes above the progress line
 
 
 def print_lines(lines: Iterable[tuple[str, str]]) -> None:

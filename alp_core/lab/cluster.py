@@ -10,13 +10,21 @@ from typing import Any
 from alp_core.problem.errors import InputError
 
 _CONNECT_SECONDS = 10
-_RESUME = "Finished cases are kept; run this again to resume."
 
 
 class DaskCluster(Executor):
-    """Cases are submitted even with no workers, since that is what makes some clusters grow."""
+    """Cases are submitted even with no workers, since that is what makes some clusters grow.
 
-    def __init__(self, address: str, patience: float, say: Callable[[str], None]) -> None:
+    `advice` ends the errors of a cluster that has gone.
+    """
+
+    def __init__(
+        self,
+        address: str,
+        patience: float,
+        say: Callable[[str], None],
+        advice: str = "Finished cases are kept; run this again to resume.",
+    ) -> None:
         try:
             from distributed import Client
         except ImportError as error:
@@ -26,7 +34,7 @@ class DaskCluster(Executor):
         except (OSError, ValueError) as error:
             raise InputError(f"No Dask scheduler answers at {address}.") from error
         self._executor = self._client.get_executor(pure=False)
-        self._address, self._patience, self._say = address, patience, say
+        self._address, self._patience, self._say, self._advice = address, patience, say, advice
         self._empty_since: float | None = None
 
     def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
@@ -50,10 +58,10 @@ class DaskCluster(Executor):
             self._empty_since = time.monotonic()
             self._say(f"{lack} Waiting up to {self._patience:g} s for one.")
         if time.monotonic() - self._empty_since >= self._patience:
-            raise InputError(f"{lack} Start one with `dask worker {self._address}`. {_RESUME}")
+            raise InputError(f"{lack} Start one with `dask worker {self._address}`. {self._advice}")
 
     def _has_workers(self) -> bool:
         if self._client.status == "running":
             with contextlib.suppress(OSError):
                 return bool(self._client.nthreads(callback_timeout=_CONNECT_SECONDS))
-        raise InputError(f"The Dask scheduler at {self._address} no longer answers. {_RESUME}")
+        raise InputError(f"The Dask scheduler at {self._address} no longer answers. {self._advice}")

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -153,6 +153,8 @@ class Instance:
         separation: What a follower keeps behind every earlier flight on its runway. A shipped
             table is extended to departures if there are any.
         clock: Whether times are seconds since midnight of the first day, and shown as such.
+        freeze: The second number of an OR-Library file, which only `replay` uses. It plays no
+            part in comparing instances.
 
     Raises:
         InputError: With every fault of every flight.
@@ -161,6 +163,7 @@ class Instance:
     flights: tuple[Flight, ...]
     separation: SeparationTable | SeparationMatrix
     clock: bool = False
+    freeze: float | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "flights", tuple(self.flights))

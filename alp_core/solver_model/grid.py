@@ -56,6 +56,13 @@ class TimeGrid:
 
 def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
     rules.check_against(instance)
+    return unchecked_task(instance, rules)
+
+
+def unchecked_task(
+    instance: Instance, rules: Rules, on_grid: ArrayLike = ()
+) -> tuple[Task, TimeGrid]:
+    """For rules that are known to suit the traffic. The times `on_grid` are whole ticks too."""
     instance, count = instance.priced(rules.costs), len(instance)
     earliest, target = instance.column("earliest"), instance.column("target")
     latest = np.array(list(map(rules.latest, instance.flights)), dtype=np.float64)
@@ -73,7 +80,7 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
     closed = np.array([(shut.start, shut.end) for shut in rules.closures]).reshape(-1, 2)
     step_delay, step_rise = _late_steps(instance)
     steps_at, gaps = target[:, None] + step_delay, needed.tables.ravel()
-    moments = np.concatenate([earliest, target, latest, steps_at.ravel()])
+    moments = np.concatenate([earliest, target, latest, steps_at, on_grid], axis=None)
     scale, rounded = _decimal_scale(np.concatenate([moments, gaps, closed.ravel()]))
     # Where the data is finer than the grid, every rule is rounded outwards, so no plan is lost.
     down, up = partial(_whole, scale=scale, way=np.floor), partial(_whole, scale=scale, way=np.ceil)
@@ -81,7 +88,7 @@ def make_task(instance: Instance, rules: Rules) -> tuple[Task, TimeGrid]:
     edges = np.column_stack([up(closed[:, 0]) - 1, down(closed[:, 1])])
     windows = np.array([down(earliest), down(target), np.where(pinned, down(latest), up(latest))])
     origin = int(windows[1].min())
-    offsets = np.concatenate([windows, edges, down(steps_at)], axis=None) - origin
+    offsets = np.concatenate([windows, edges, down(steps_at), down(on_grid)], axis=None) - origin
     step = int(np.gcd.reduce(np.append(offsets, down(gaps)))) or 1
     first, on_target, last = (windows - origin) // step
     grid = TimeGrid(scale, step, origin, rounded)

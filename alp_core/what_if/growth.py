@@ -63,7 +63,7 @@ def grown(instance: Instance, percent: float, seed: int) -> Instance:
         SeparationMatrix.require_size(len(flights))
         class_of, minima = instance.separation_classes
         separation = SeparationMatrix(minima[np.ix_(class_of[originals], class_of[originals])])
-    return Instance(tuple(flights), separation, instance.clock)
+    return Instance(tuple(flights), separation, instance.clock, freeze=instance.freeze)
 
 
 def growth_grid(

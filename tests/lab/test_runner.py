@@ -75,16 +75,6 @@ def test_ctrl_c_keeps_what_has_ended_and_leaves_no_process(tmp_path):
     eventually(lambda: not running(children))
 
 
-@pytest.fixture
-def cluster(tmp_path):
-    """A real Dask scheduler, with no workers yet."""
-    from distributed import LocalCluster
-
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=0, local_directory=str(tmp_path), **options) as started:
-        yield started
-
-
 @contextlib.contextmanager
 def study_on(cluster, path, *arguments):
     command = [ALP, "study", *arguments, "--scheduler", cluster.scheduler_address, "--out", path]

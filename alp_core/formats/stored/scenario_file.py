@@ -44,6 +44,8 @@ def to_scenario_json(scenario: Scenario) -> bytes:
         "notes": scenario.notes,
         "warnings": scenario.warnings,
     }
+    if instance.freeze is not None:
+        document["freeze"] = instance.freeze
     text = json.dumps(document, separators=(",", ":"), default=lambda value: value.tolist())
     require_size(len(text))  # a file that could not be opened again must not pass for saved
     return text.encode()
@@ -68,7 +70,8 @@ def parse_scenario(text: str) -> Scenario:
     if version == 1:  # all else that it lacks has a default: arrivals, like runways, straight costs
         flights = tuple(replace(flight, airline=airline_of(flight.id)) for flight in flights)
     clock = typed(bool, document.get("clock"), "clock")
-    instance = Instance(flights, _separation(document.get("separation")), clock)
+    freeze = typed(float | None, document.get("freeze"), "freeze")
+    instance = Instance(flights, _separation(document.get("separation")), clock, freeze=freeze)
     rules = typed(Rules, document.get("rules"), "rules")
     rules.check_against(instance)
     stored = typed(dict | None, document.get("result"), "result")

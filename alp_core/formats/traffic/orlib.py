@@ -33,7 +33,7 @@ def parse_orlib(text: str) -> Instance:
             rows[:, :_FIELDS].tolist()
         )
     )
-    return Instance(flights, SeparationMatrix(rows[:, _FIELDS:]))
+    return Instance(flights, SeparationMatrix(rows[:, _FIELDS:]), freeze=float(numbers[1]))
 
 
 def _refuse_look_alikes(text: str) -> None:
