@@ -4,8 +4,9 @@ import streamlit as st
 
 from alp_core.charts.capacity import demand
 from alp_ui.frame.app import open_page
-from alp_ui.frame.widgets import chart, show_tabs
+from alp_ui.frame.widgets import chart, plain, show_tabs
 from alp_ui.traffic import file_panel, flights_editor, more_traffic, separation_editor
+from alp_ui.traffic.overview import traffic_sentence
 
 workspace = open_page("Traffic", "Check how your file was read, and correct it here.")
 if st.query_params.pop("tab", None) == "columns":
@@ -13,8 +14,8 @@ if st.query_params.pop("tab", None) == "columns":
 
 
 def flights() -> None:
+    st.markdown(f"**{plain(traffic_sentence(workspace.instance))}**")
     chart(demand(workspace.instance, workspace.rules), "demand")
-    st.markdown(f"**The {len(workspace.instance):,} flights**")
     flights_editor.show(workspace)
 
 

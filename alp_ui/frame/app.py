@@ -29,6 +29,12 @@ h1 { padding: 0 0 0.7rem !important; }
 [role="tabpanel"] { padding-top: 0.3rem; }
 .st-key-list-tools { margin-top: -0.6rem; }
 .st-key-list-tools button { min-height: 1.6rem; }
+@media (max-width: 1100px) { /* so that every page keeps its place in the bar */
+    [data-testid="stToolbar"] > div > :last-child { min-width: 0; }
+    [data-testid="stTopNavLink"] { padding-inline: 0.4rem; gap: 0; }
+    [data-testid="stTopNavLink"] > :has([data-testid="stIconMaterial"]) { display: none; }
+    [data-testid="stMainBlockContainer"] { padding-inline: 1.2rem; }
+}
 """
 
 

@@ -23,20 +23,19 @@ from alp_ui.frame.widgets import chart, guarded, plain, remembered, table
 from alp_ui.frame.workspace import Workspace
 
 _WINDOWED = {name: method.label for name, method in METHODS.items() if method.windowed}
+_SLIDER_PIXELS = 230  # the controls wrap, where columns would cut their words short
 _PLAY_SECONDS = 1.2
 _MOST_BANDS = 600
 
 
 def controls(workspace: Workspace) -> None:
-    window, overlap, method, run = st.columns(
-        [3, 3, 4, 1.5], vertical_alignment="center", gap="medium"
-    )
-    with window:
-        sidebar.window_slider(workspace)
-    with overlap:
-        sidebar.overlap_slider(workspace)
+    row = st.container(horizontal=True, vertical_alignment="center", gap="medium")
+    for slider in (sidebar.window_slider, sidebar.overlap_slider):
+        with row.container(width=_SLIDER_PIXELS):
+            slider(workspace)
+    run = row.container(horizontal=True, vertical_alignment="bottom", width="content")
     usual = workspace.settings.method if workspace.settings.method in _WINDOWED else "rf-fo"
-    method.selectbox("Method", **remembered(workspace, "windowed", usual, _WINDOWED))
+    run.selectbox("Method", width=290, **remembered(workspace, "windowed", usual, _WINDOWED))
 
     def start() -> None:
         settings = workspace.settings

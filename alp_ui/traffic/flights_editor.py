@@ -57,7 +57,8 @@ def show(workspace: Workspace) -> None:
     )
     st.caption(
         plain(
-            f"Double-click a cell to edit it. Permitted runways: {runways}, or empty for all. {own}"
+            f"Double-click a cell to edit it. Write permitted runways as “{runways}”, or leave "
+            f"them empty for all. {own}"
         )
     )
     if costs != "file":

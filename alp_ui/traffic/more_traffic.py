@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_FLIGHTS
 from alp_core.sources.catalog import orlib_files
 from alp_core.sources.fetch import DIGESTS, FetchError, fetch_orlib
@@ -12,23 +13,42 @@ from alp_core.sources.generator import Demand, generate
 from alp_ui.frame.widgets import guarded, plain
 from alp_ui.frame.work.traffic import Traffic
 from alp_ui.frame.workspace import Workspace
+from alp_ui.traffic.overview import traffic_sentence
 
 
 def generator_form(workspace: Workspace) -> None:
+    before, typed = workspace.view.get("generator", {}), {}
+
+    def number(
+        row: DeltaGenerator, label: str, least: int, most: int, usual: int, **more: Any
+    ) -> int:
+        """In a row that wraps, since columns would cut the labels short in a narrow window."""
+        value: int = row.number_input(
+            label,
+            least,
+            most,
+            before.get(label, usual),
+            key=f"generator-{label}",
+            width=150,
+            **more,
+        )
+        typed[label] = value
+        return value
+
     with st.form("generator"):
         row = st.container(horizontal=True)
-        flights = _number(row, "Flights", 1, MAX_FLIGHTS, 120, step=10)
-        rate = _number(
+        flights = number(row, "Flights", 1, MAX_FLIGHTS, 120, step=10)
+        rate = number(
             row, "Flights an hour", 1, 600, 32, help="One runway takes about 38 landings."
         )
-        peaks = _number(row, "Peaks", 0, 50, 1)
-        heavy = _number(row, "Heavy (%)", 0, 100, 20, step=5)
-        light = _number(row, "Light (%)", 0, 100, 5, step=5)
-        seed = _number(row, "Random seed", 0, 2**31 - 1, 1)
+        peaks = number(row, "Peaks", 0, 50, 1)
+        heavy = number(row, "Heavy (%)", 0, 100, 20, step=5)
+        light = number(row, "Light (%)", 0, 100, 5, step=5)
+        seed = number(row, "Random seed", 0, 2**31 - 1, 1)
         with st.expander("Mixed traffic and timetables"):
             row = st.container(horizontal=True)
-            departures = _number(row, "Departures (%)", 0, 100, 0, step=10)
-            minutes = _number(
+            departures = number(row, "Departures (%)", 0, 100, 0, step=10)
+            minutes = number(
                 row,
                 "Round to (min)",
                 0,
@@ -40,7 +60,10 @@ def generator_form(workspace: Workspace) -> None:
         submitted = st.form_submit_button("Generate", type="primary")
 
     def make() -> None:
-        mix = {"H": heavy, "M": max(0, 100 - heavy - light), "L": light}
+        workspace.view["generator"] = typed
+        if heavy + light > 100:
+            raise InputError(f"Heavy and light add up to {heavy + light}%, which is more than all.")
+        mix = {"H": heavy, "M": 100 - heavy - light, "L": light}
         demand = Demand(
             flights, seed, rate, peaks, mix=mix, departures=departures / 100, round_to=60 * minutes
         )
@@ -51,12 +74,10 @@ def generator_form(workspace: Workspace) -> None:
     if submitted:
         guarded(workspace, make)()
         st.rerun()
-
-
-def _number(row: DeltaGenerator, label: str, least: int, most: int, value: int, **more: Any) -> int:
-    """In a row that wraps, since columns would cut the labels short in a narrow window."""
-    number: int = row.number_input(label, least, most, value, width=150, **more)
-    return number
+    with st.container():
+        if workspace.traffic.origin == "generator":
+            opened = f"{workspace.traffic.name} is open: {traffic_sentence(workspace.instance)}"
+            st.success(plain(opened), icon=":material/check:")
 
 
 def fetch_button(workspace: Workspace) -> None:

@@ -158,3 +158,6 @@ def test_nothing_is_clipped_in_a_narrow_window(server, visit):
     user.click("Airport", "link")
     user.choose("Start from", "Close parallels")
     assert user.page.evaluate(CLIPPED) == []
+    for page in ("Partitions", "Methods"):  # neither is folded away under "more"
+        user.click(page, "link")
+        assert user.page.evaluate(CLIPPED) == []
