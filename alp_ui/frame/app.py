@@ -4,7 +4,7 @@ import streamlit as st
 
 from alp_core.analysis.wording import DISCLAIMER
 from alp_ui.frame import controls, misfits, overruling, progress, sidebar, traffic_list
-from alp_ui.frame.clicks import count_clicks_once
+from alp_ui.frame.races import mend_races
 from alp_ui.frame.upload import banner, intake
 from alp_ui.frame.visitors import current_workspace
 from alp_ui.frame.widgets import guarded, page_path, plain, show_problem
@@ -39,7 +39,7 @@ h1 { padding: 0 0 0.7rem !important; }
 
 
 def route() -> None:
-    count_clicks_once()
+    mend_races()
     st.set_page_config("Aircraft Landing Planner", "🛬", layout="wide")
     st.html(f"<style>{_STYLE}{banner.STYLE}</style>")
     pages = [

@@ -41,4 +41,4 @@ def test_the_dashboard_brings_its_pages_samples_layouts_theme_and_safe_settings(
     alp("generate", "--flights", "30", "--out", "day.xlsx")
     result = json.loads(alp("solve", "day.xlsx", "--json", "--out", "report.html"))
     assert (result["status"], result["notes"]) == ("optimal", [])
-    assert "Proven optimal" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "It is proven" in (tmp_path / "report.html").read_text(encoding="utf-8")
