@@ -7,6 +7,7 @@ import streamlit as st
 from alp_ui.frame.app import open_page
 from alp_ui.frame.widgets import plain, show_tabs
 from alp_ui.plan import outcome, pinning, plan_views, result_panel, timeline_view
+from alp_ui.plan.shown import on_show
 
 workspace = open_page(
     "Aircraft Landing Planner",
@@ -15,18 +16,18 @@ workspace = open_page(
     with_method=True,
 )
 
-if (answered := workspace.answered) is None:
+if (shown := on_show(workspace)) is None:
     if not any(request.job.active for request in workspace.requests.values()):
         flights = f"{plain(workspace.traffic.name)} has {len(workspace.instance):,} flights"
         st.info(f"{flights}. Choose the runways and a method, and press Solve.")
 else:
-    asked, answer = answered
-    result_panel.headline(workspace, asked, answer)
+    asked, answer = shown.asked, shown.answer
+    result_panel.headline(workspace, shown)
     if (schedule := answer.result.schedule) is not None:
         views = {
-            "Gantt": partial(timeline_view.show, workspace, asked, answer),
+            "Gantt": partial(timeline_view.show, workspace, shown),
             "Against FCFS": partial(plan_views.comparison_view, schedule, answer),
-            "Ladder": partial(timeline_view.show, workspace, asked, answer, upright=True),
+            "Ladder": partial(timeline_view.show, workspace, shown, upright=True),
             "Table": partial(plan_views.table_view, workspace, schedule),
         }
         if plan_views.has_airlines_or_fuel(schedule):
@@ -40,7 +41,7 @@ else:
             outcome.show(workspace, asked, answer)
     with st.container() if tab in ("Table", None) else st.expander("Pin a flight by typing"):
         pinning.pin_form(workspace, answer.result)
-    plan_views.downloads(workspace, asked, answer)
+    plan_views.downloads(workspace, shown)
 
 if workspace.traffic.teaches:
     st.caption(f":material/school: {workspace.traffic.teaches}")

@@ -45,16 +45,15 @@ def separation_assumptions(instance: Instance) -> list[str]:
     if len(places) > _MOST_CLASSES_LISTED:
         gaps = np.array(table.minima)[np.ix_(places, places)]
         return [f"{first} They are {_spread(gaps, seconds)}."]
-    behind = (
-        f"Behind {names[leader]}: "
-        + ", ".join(
-            f"{names[follower]} {exact_duration(table.minima[leader][follower], seconds)}"
+
+    def behind(leader: int) -> str:
+        gaps = (
+            f"{exact_duration(table.minima[leader][follower], seconds)} for {names[follower]}"
             for follower in places
         )
-        + "."
-        for leader in places
-    )
-    return [" ".join((first, *behind))]
+        return f"Behind {names[leader]}: {', '.join(gaps)}."
+
+    return [" ".join((first, *map(behind, places)))]
 
 
 def _spread(values: Floats, clock: bool) -> str:

@@ -34,8 +34,13 @@ def money_in(schedule: Schedule, cost: float | None) -> str:
 
 def own_unit(schedule: Schedule) -> str:
     """To follow a cost that `money` can give no unit."""
-    bare = not cost_unit(schedule.rules.costs, schedule.instance.clock)
-    return " (in the file's own unit)" * bare
+    instance = schedule.instance
+    if cost_unit(schedule.rules.costs, instance.clock):
+        return ""
+    rates = {(each.early_cost, each.late_cost, bool(each.late_steps)) for each in instance.flights}
+    if instance.clock and rates == {(1, 1, False)}:
+        return " (seconds early or late)"
+    return " (in the file's own unit)"
 
 
 def cost_unit(costs: str, clock: bool = True) -> str:

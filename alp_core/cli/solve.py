@@ -92,7 +92,7 @@ def solve(
         if result.schedule is not None:
             _print_plan(result.schedule, rival_of(result, baseline))
     if out is not None and (result.schedule is not None or out.suffix.lower() == ".json"):
-        read: dict[str, Any] = {"notes": reading.notes, "warnings": reading.warnings}
+        read: dict[str, Any] = {"notes": reading.notes, "warnings": warnings_of(reading)}
         write_bytes(out, export(result, baseline, file.name, out.suffix, settings, **read))
     elif out is not None:
         click.echo(f"There is no plan, so {out} was not written.", err=True)

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from alp_core.problem.clock import format_time, plain_number
+from alp_core.problem.clock import exact_duration, format_time
 from alp_core.problem.gaps import gaps_at
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Rules
@@ -126,11 +126,11 @@ def _pairs(
             leader, follower = (instance.flights[side[pair]].id for side in (leaders, followers))
             verb = instance.flights[followers[pair]].verb
             where = "on its runway" if ahead[pair] == behind[pair] else "on another runway"
+            has, needs = (exact_duration(gap[pair], instance.clock) for gap in (kept, needed))
             yield Violation(
                 "separation",
                 (leader, follower),
-                f"Flight {follower} {verb} {plain_number(kept[pair])} behind {leader} {where}, "
-                f"but needs {plain_number(needed[pair])}.",
+                f"Flight {follower} {verb} {has} behind {leader} {where}, but needs {needs}.",
             )
 
 

@@ -1,21 +1,22 @@
 """One plan, in the format that a file's ending names."""
 
+import codecs
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from alp_core.analysis.airlines import by_airline
-from alp_core.analysis.assumptions import assumptions
 from alp_core.analysis.measures import measure
 from alp_core.analysis.saving import Baseline
-from alp_core.formats.tables import Rows, to_csv
+from alp_core.formats.tables import to_csv
 from alp_core.problem.errors import InputError
 from alp_core.problem.result import Result
 from alp_core.problem.settings import Settings
 from alp_core.reports.handout import Handout
 from alp_core.reports.plan_table import plan_rows
 from alp_core.reports.section import Section
+from alp_core.reports.summary import assumed
 
 MEDIA_TYPES = {
     ".csv": "text/csv",
@@ -23,6 +24,7 @@ MEDIA_TYPES = {
     ".json": "application/json",
     ".html": "text/html",
 }
+_IN_ASCII = str.maketrans({"“": "'", "”": "'", "₂": "2", "€": "EUR "})
 
 
 def require_format(suffix: str) -> None:
@@ -54,9 +56,9 @@ def export(
         return json.dumps(document, indent=1, ensure_ascii=False).encode() + b"\n"
     if (schedule := result.schedule) is None:
         raise InputError("There is no plan to write.")
-    if suffix == ".csv":
-        return to_csv(_with_warnings(plan_rows(schedule), warnings))
     handout = Handout(name, result, schedule, baseline, settings, notes, warnings)
+    if suffix == ".csv":
+        return _csv(handout)
     if suffix == ".xlsx":
         from alp_core.reports.workbook import plan_workbook  # openpyxl is slow to import
 
@@ -66,12 +68,15 @@ def export(
     return web_page(handout, sections).encode()
 
 
-def _with_warnings(rows: Rows, warnings: Sequence[str]) -> Rows:
-    """At the top of a last column, since a line above the header would break CSV's readers."""
-    if not warnings:
-        return rows
-    column = ["warnings", " ".join(warnings), *[None] * (len(rows) - 2)]
-    return [[*row, cell] for row, cell in zip(rows, column, strict=True)]
+def _csv(handout: Handout) -> bytes:
+    """Remarks head the last columns, since lines above the header would break CSV's readers."""
+    header, first, *rest = rows = plan_rows(handout.schedule)
+    remarks = {"assumptions": [words.translate(_IN_ASCII) for _, words in handout.assumed]}
+    remarks |= {"warnings": list(handout.warnings)} if handout.warnings else {}
+    said, blanks = map(" ".join, remarks.values()), [None] * len(remarks)
+    data = to_csv([[*header, *remarks], [*first, *said], *([*row, *blanks] for row in rest)])
+    # The mark is for Excel, but hides the first header from programs. A remark is no cause for it.
+    return data.removeprefix(codecs.BOM_UTF8) if to_csv(rows).isascii() else data
 
 
 def json_document(result: Result, baseline: Baseline | None, settings: Settings) -> dict[str, Any]:
@@ -84,5 +89,5 @@ def json_document(result: Result, baseline: Baseline | None, settings: Settings)
         "measures": asdict(measure(schedule)),
         "fcfs": baseline and baseline.to_dict(),
         "airlines": [airline.to_dict() for airline in by_airline(schedule, baseline)],
-        "assumptions": assumptions(schedule.instance, schedule.rules.costs),
+        "assumptions": [words for _, words in assumed(schedule.instance, schedule.rules, settings)],
     }

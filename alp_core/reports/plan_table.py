@@ -11,8 +11,10 @@ from alp_core.problem.schedule import Schedule
 
 FUEL_COLUMNS = ("fuel_kg", "co2_kg")
 TIME_COLUMNS = ("time", "target", "earliest", "latest")
-COST_COLUMNS = ("cost", "fcfs_cost", "saving")
-DURATION_COLUMNS = ("deviation", "mean_delay", "worst_delay", "fcfs_mean_delay", "fcfs_worst_delay")
+COST_COLUMNS = ("cost", "fcfs_cost", "saving", "extra_cost")
+_DELAYS = ("mean_delay", "worst_delay")
+DURATION_COLUMNS = ("deviation", "later_by", *_DELAYS, *(f"fcfs_{name}" for name in _DELAYS))
+_TITLES = {"id": "Flight", "deviation": "Off target", "fuel_kg": "Fuel (kg)", "co2_kg": "CO₂ (kg)"}
 
 
 def plan_rows(schedule: Schedule, shown: Callable[[float, bool], object] = shown) -> Rows:
@@ -79,18 +81,12 @@ def airline_rows(airlines: Sequence[Airline]) -> Rows:
 def titled(rows: Rows, schedule: Schedule) -> Rows:
     """With plain words for a header, and the unit of costs."""
     money = cost_unit(schedule.rules.costs, schedule.instance.clock)
-    titles = {
-        "id": "Flight",
-        "deviation": "Off target",
-        "runway_name": "Runway name",
-        "fuel_kg": "Fuel (kg)",
-        "co2_kg": "CO₂ (kg)",
-        "saving": f"Saving{money}",
-    }
-    for name, unit in (("cost", money), ("mean_delay", ""), ("worst_delay", "")):
-        words = name.replace("_", " ") + unit
-        titles |= {name: capitalised(words), f"fcfs_{name}": f"FCFS {words}"}
-    return [[titles.get(str(name), str(name).capitalize()) for name in rows[0]], *rows[1:]]
+
+    def title(name: str) -> str:
+        words = _TITLES.get(name) or capitalised(name.replace("_", " ").replace("fcfs", "FCFS"))
+        return words + money * (name in COST_COLUMNS)
+
+    return [[title(str(name)) for name in rows[0]], *rows[1:]]
 
 
 def in_words(rows: Rows, clock: bool) -> Rows:

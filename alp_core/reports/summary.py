@@ -37,7 +37,9 @@ def summary(result: Result, baseline: Baseline | None, settings: Settings) -> Li
     return lines + [("Note", note) for note in result.notes]
 
 
-def assumed(instance: Instance, rules: Rules, settings: Settings, notes: Sequence[str]) -> Lines:
+def assumed(
+    instance: Instance, rules: Rules, settings: Settings, notes: Sequence[str] = ()
+) -> Lines:
     """All that a result rests on, by topic. `notes` say how the traffic's file was read."""
     like = f"{wording.counted(rules.runways, 'runway')}, open to all traffic."
     phrases = rule_phrases(rules, instance.clock)

@@ -41,7 +41,7 @@ h1 { padding: 0 0 0.7rem !important; }
 def route() -> None:
     mend_races()
     st.set_page_config("Aircraft Landing Planner", "🛬", layout="wide")
-    st.html(f"<style>{_STYLE}{banner.STYLE}</style>")
+    st.html(f"<style>{_STYLE}{banner.STYLE}{progress.STYLE}</style>")
     pages = [
         st.Page(
             page_path(name),
@@ -85,5 +85,6 @@ def open_page(title: str, purpose: str, with_method: bool = False) -> Workspace:
         show_problem(workspace)
         traffic_list.warn_if_full(workspace)
         misfits.show(workspace, on_airport_page=title == "Airport")
-        progress.show(workspace)
+        progress.show_errors(workspace)
+    progress.show(workspace)
     return workspace

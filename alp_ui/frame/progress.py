@@ -6,20 +6,44 @@ import streamlit as st
 
 from alp_core.analysis.wording import money
 from alp_core.jobs.job_work import Answer
+from alp_core.problem.clock import duration, exact_duration
 from alp_ui.frame.widgets import plain
 from alp_ui.frame.workspace import Request, Workspace
 
+# It floats over the foot of the page, so that its coming and going moves nothing.
+STYLE = """
+[data-testid="stLayoutWrapper"]:has(> .st-key-work) {
+  position: fixed; right: 2rem; bottom: 0.5rem; z-index: 99; width: min(42rem, 100vw - 23rem);
+  min-width: min(22rem, 100vw - 3rem);
+}
+.st-key-progress {
+  padding: 0.4rem 0.5rem 0.4rem 0.8rem; flex-wrap: nowrap; border: 1px solid #8a8f9880;
+  border-radius: 0.35rem; background: light-dark(#f1f4f8, #1c242f); box-shadow: 0 2px 10px #0004;
+  font-variant-numeric: tabular-nums;
+}
+.st-key-progress [data-testid="stVerticalBlock"][data-testid] { gap: 0; }
+.st-key-progress [data-testid="stMarkdownContainer"], .st-key-progress p { margin-bottom: 0; }
+.st-key-progress progress { display: block; width: 100%; height: 0.4rem; margin-block: 0.2rem; }
+.st-key-progress progress[value] { appearance: none; border: 0; background: #8a8f9840; }
+.st-key-progress progress[value]::-webkit-progress-bar { background: none; }
+.st-key-progress progress[value]::-webkit-progress-value { background: #2e86c9; }
+.st-key-progress progress[value]::-moz-progress-bar { background: #2e86c9; }
+"""
 _POLL_SECONDS = 0.4
 _REDRAW_SECONDS = 3.0  # a page that redraws for every better plan could not be used meanwhile
 
 
-def show(workspace: Workspace) -> None:
+def show_errors(workspace: Workspace) -> None:
     for request in workspace.requests.values():
         if request.job.error is not None:
             st.error(plain(request.job.error), icon=":material/error:")
+
+
+def show(workspace: Workspace) -> None:
     active = [request for request in workspace.requests.values() if request.job.active]
-    if active:
-        _strip(workspace, active, _state(workspace, active), time.monotonic())
+    with st.container(key="work"):
+        if active:
+            _strip(workspace, active, _state(workspace, active), time.monotonic())
 
 
 def _state(workspace: Workspace, requests: list[Request]) -> tuple[object, object]:
@@ -40,27 +64,46 @@ def _strip(
     due = urgent != drawn[0] or ended or (cost != drawn[1] and age > _REDRAW_SECONDS)
     if due and age > _POLL_SECONDS / 2:  # not while the page itself is still being drawn
         st.rerun()
-    with st.container(horizontal=True, vertical_alignment="center", border=True, key="progress"):
-        lines = (_line(workspace, request) for request in requests)
-        st.markdown("  \n".join(lines), width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center", key="progress"):
+        with st.container(gap=None):
+            for request in requests:
+                share = _share_done(request)
+                value = "" if share is None else f'value="{share:.3f}"'
+                st.markdown(_line(workspace, request))
+                st.html(f'<progress aria-label="Progress" {value}></progress>')
         st.button(
             "Stop", icon=":material/stop:", on_click=workspace.stop, help="Keeps the best so far."
         )
 
 
+def _share_done(request: Request) -> float | None:
+    """Of the items, or of a solve's time limit. None where there is no telling."""
+    job = request.job
+    if job.collects and job.items:
+        return min(1.0, len(job.items) / request.expected)
+    return job.elapsed / request.asked.settings.time_limit if _is_on_the_clock(request) else None
+
+
+def _is_on_the_clock(request: Request) -> bool:
+    """Compiling the engine, and explaining a result, come on top of the limit."""
+    latest = request.job.latest
+    searching = isinstance(latest, Answer) and not latest.final and request.asked.result is None
+    return searching and request.job.elapsed < request.asked.settings.time_limit
+
+
 def _line(workspace: Workspace, request: Request) -> str:
     job = request.job
     if (position := workspace.queue.position(job)) is not None:
-        return f":material/hourglass_top: **Waiting:** number {position} in the queue."
-    facts = [f"{job.elapsed:.1f} s"]
+        return f"**Waiting:** number {position} in the queue."
+    facts = [duration(job.elapsed, clock=True)]
+    if _is_on_the_clock(request):
+        facts[0] += f" of at most {exact_duration(request.asked.settings.time_limit, clock=True)}"
     if job.collects:
-        facts.insert(0, f"{len(job.items)} of {request.expected} done")
+        facts.append(f"{len(job.items)} of {request.expected} done")
     elif isinstance(job.latest, Answer):
         result, unit = job.latest.result, (request.asked.rules.costs, request.asked.instance.clock)
-        facts[:0] = [
-            f"best cost {money(result.cost, *unit)}",
-            f"bound {money(result.bound, *unit)}",
-        ]
-        facts += [f"step {len(result.steps)}"] * bool(result.steps)
-    title = "Stopping" if job.stop_asked else request.title
-    return f":material/progress_activity: **{title}:** {' · '.join(facts)}"
+        facts += [f"step {len(result.steps):,}"] * bool(result.steps)
+        facts += [f"best cost {money(result.cost, *unit)}"] * (result.cost is not None)
+        facts += [f"bound {money(result.bound, *unit)}"] * bool(result.bound)
+    title = "Stopping" if job.stop_asked else plain(request.title)
+    return f"**{title}:** {' · '.join(facts)}"

@@ -1,5 +1,7 @@
 """The sidebar's runways, and the rules and costs that are folded away under them."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from alp_core.analysis.assumptions import COST_LABELS
@@ -155,7 +157,7 @@ def spacing(workspace: Workspace, place: str) -> None:
         step=1.0,
         format="%g",
         placeholder="No limit",
-        help="On each runway. At 30, its landings are at least 120 s apart.",
+        help="On each runway. At 30, its landings are at least 2 min apart.",
         **bound(workspace, f"rate-{place}", rate, lambda rate: change(rate=rate)),
     )
     if rate is not None:
@@ -163,7 +165,7 @@ def spacing(workspace: Workspace, place: str) -> None:
 
 
 def _fairness(workspace: Workspace) -> None:
-    rules, clock = workspace.rules, workspace.instance.clock
+    rules = workspace.rules
     st.number_input(
         "Most places a flight may shift",
         0,
@@ -174,12 +176,20 @@ def _fairness(workspace: Workspace) -> None:
     )
     if rules.max_shift is not None:
         _lift_button(workspace, "Lift the shift limit", "max_shift")
+    delay_cap(workspace, "sidebar", lambda cap: workspace.rule_book.change(max_delay=cap))
+    if rules.pins:
+        _lift_button(workspace, f"Lift {counted(len(rules.pins), 'pin')}", "pins", lifted=())
+
+
+def delay_cap(workspace: Workspace, place: str, store: Callable[[float | None], None]) -> None:
+    """Typed in minutes for clock times, and stored in the traffic's unit."""
+    cap, clock = workspace.rules.max_delay, workspace.instance.clock
     unit = 60 if clock else 1
 
-    def store(cap: float | None) -> None:
-        workspace.rule_book.change(max_delay=None if cap is None else plain_number(cap * unit))
+    def store_typed(typed: float | None) -> None:
+        store(None if typed is None else plain_number(typed * unit))
 
-    cap = None if rules.max_delay is None else rules.max_delay / unit
+    typed = None if cap is None else cap / unit
     st.number_input(
         f"Cap on delay{' (min)' * clock}",
         0.0,
@@ -187,12 +197,11 @@ def _fairness(workspace: Workspace) -> None:
         format="%g",
         placeholder="No limit",
         help="For fairness: no flight may be later than this after its target.",
-        **bound(workspace, f"max_delay-{unit}", cap, store),
+        **bound(workspace, f"max_delay-{place}-{unit}", typed, store_typed),
     )
     if cap is not None:
-        _lift_button(workspace, "Lift the cap on delay", "max_delay")
-    if rules.pins:
-        _lift_button(workspace, f"Lift {counted(len(rules.pins), 'pin')}", "pins", lifted=())
+        lift = guarded(workspace, store)
+        st.button("Lift the cap on delay", key=f"lift-cap-{place}", on_click=lift, args=(None,))
 
 
 def _lift_button(

@@ -5,12 +5,14 @@ from functools import partial
 import streamlit as st
 
 from alp_core.analysis.measures import who_moved
-from alp_core.analysis.wording import cost_unit, counted, money_in, objective_figure
+from alp_core.analysis.wording import counted, money_in, objective_figure
+from alp_core.formats.tables import Rows
 from alp_core.jobs.job_work import Answer
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
-from alp_ui.frame.widgets import plain, table
+from alp_ui.frame.widgets import plain
 from alp_ui.frame.workspace import Workspace
+from alp_ui.plan.tables import plan_table
 
 
 def plan_before(workspace: Workspace) -> Schedule | None:
@@ -46,20 +48,16 @@ def show(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
 def who_moved_table(workspace: Workspace, new: Schedule) -> None:
     if (old := plan_before(workspace)) is None or not (moves := who_moved(old, new)):
         return
-    unit, money = " (s)" * new.instance.clock, cost_unit(new.rules.costs, new.instance.clock)
-    with st.expander("Who moved"):
-        table(
-            [
-                {
-                    "Flight": new.instance.flights[move.flight].id,
-                    "Runway before": old.rules.runway_name(move.runway_before),
-                    "Runway now": new.rules.runway_name(move.runway_after),
-                    f"Later by{unit}": move.time_change,
-                    f"Extra cost{money}": move.cost_change,
-                }
-                for move in moves
-            ]
+    rows: Rows = [["id", "runway_before", "runway_now", "later_by", "extra_cost"]]
+    for move in moves:
+        runways = (
+            old.rules.runway_name(move.runway_before),
+            new.rules.runway_name(move.runway_after),
         )
+        flight = new.instance.flights[move.flight].id
+        rows.append([flight, *runways, move.time_change, move.cost_change])
+    with st.expander("Who moved"):
+        plan_table(rows, new)
 
 
 def _aim_moved(old: Schedule, new: Schedule, objective: str) -> str:

@@ -1,5 +1,6 @@
 """Beside the timeline, the ways to look at a plan: against FCFS, by airline, table, downloads."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -11,7 +12,6 @@ from alp_core.charts import comparison
 from alp_core.charts.airlines import airline_costs
 from alp_core.formats.stored.scenario_file import to_scenario_json
 from alp_core.jobs.job_work import Answer
-from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
 from alp_core.reports.export import MEDIA_TYPES, export
 from alp_core.reports.plan_table import airline_rows, reading_rows, without_columns
@@ -19,6 +19,7 @@ from alp_core.reports.summary import rival_of
 from alp_ui.frame.comparisons import sections_run
 from alp_ui.frame.widgets import chart, file_stem, plain
 from alp_ui.frame.workspace import Workspace
+from alp_ui.plan.shown import Shown
 from alp_ui.plan.tables import plan_table
 
 _DOWNLOADS = {".csv": "CSV", ".xlsx": "Excel", ".json": "JSON", ".html": "HTML report"}
@@ -69,16 +70,19 @@ def table_view(workspace: Workspace, schedule: Schedule) -> None:
     st.caption("Tick a row to pin that flight below. Shift counts places from target order.")
 
 
-def downloads(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
-    name = workspace.traffic.name
+def downloads(workspace: Workspace, shown: Shown) -> None:
+    name, asked, answer = workspace.traffic.name, shown.asked, shown.answer
+    result = answer.result
+    if shown.distance is not None:
+        result = replace(result, notes=(*result.notes, shown.distance.sentence))
 
     def write(suffix: str) -> bytes:
-        plan = answer.result, answer.baseline, name, suffix, asked.settings
+        plan = result, answer.baseline, name, suffix, asked.settings
         sections = sections_run(workspace) if suffix == ".html" else []
         return export(*plan, notes=asked.notes, warnings=asked.warnings, sections=sections)
 
     with st.container(horizontal=True):
-        for suffix, label in _DOWNLOADS.items() if answer.result.schedule else ():
+        for suffix, label in _DOWNLOADS.items() if result.schedule else ():
             st.download_button(
                 label,
                 partial(write, suffix),
@@ -86,6 +90,7 @@ def downloads(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
                 MEDIA_TYPES[suffix],
                 icon=":material/download:",
                 on_click="ignore",
+                disabled=shown.stands_in,
             )
         st.download_button(
             "Scenario file",
@@ -94,5 +99,6 @@ def downloads(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
             MEDIA_TYPES[".json"],
             icon=":material/save:",
             on_click="ignore",
+            disabled=shown.stands_in,
             help="Traffic, rules, settings and result in one file. Upload it to open it again.",
         )

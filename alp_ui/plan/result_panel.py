@@ -1,27 +1,29 @@
 """The Plan page's headline: the figures of a result, or why there is no plan."""
 
-from functools import partial
+from dataclasses import replace
 
 import streamlit as st
 
 from alp_core.analysis import wording
-from alp_core.analysis.assumptions import assumptions
 from alp_core.analysis.decisions import listed
-from alp_core.analysis.measures import measure
-from alp_core.analysis.saving import Baseline
-from alp_core.jobs.job_work import Answer
+from alp_core.jobs import job_work
+from alp_core.methods.registry import method_label
 from alp_core.problem.rules import Rules
-from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
-from alp_core.reports.summary import airport_sentence, has_other_aim, method_line, rival_of
-from alp_ui.frame.widgets import page_path, plain
+from alp_core.reports.summary import has_other_aim, method_line
+from alp_ui.frame.widgets import guarded, plain
 from alp_ui.frame.workspace import Workspace
-from alp_ui.plan import dead_end
+from alp_ui.plan import dead_end, figures, terms
+from alp_ui.plan.shown import Shown
+
+_OPTIMUM = "optimum"  # the kind of job, which Partitions shares
 
 
-def headline(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
+def headline(workspace: Workspace, shown: Shown) -> None:
+    asked, result = shown.asked, shown.answer.result
     request = workspace.requests.get("plan")
     solving = request is not None and request.job.active
+    st.html(f"<style>{figures.STYLE}{terms.STYLE}</style>")
     with st.container():
         if not workspace.is_current(asked):
             advice = (
@@ -30,50 +32,33 @@ def headline(workspace: Workspace, asked: Scenario, answer: Answer) -> None:
             st.warning(
                 f"This result no longer matches the controls. {advice}", icon=":material/history:"
             )
-        if answer.result.schedule is None:
-            dead_end.show(workspace, asked, answer)
+    with st.container():
+        if result.schedule is None:
+            dead_end.show(workspace, asked, shown.answer)
         else:
-            _figures(asked, answer, solving)
-        for note in answer.result.notes:
+            figures.show(shown, result.schedule)
+    with st.container(horizontal=True, vertical_alignment="center", key="terms"):
+        st.caption(plain(_what_ran(shown)))
+        terms.show(workspace, shown)
+    with st.container(gap="xxsmall"):
+        if not solving:
+            _offer_optimum(workspace, shown)
+        if result.schedule is not None and not shown.stands_in:
+            _caveats(shown, result.schedule, solving)
+        for note in result.notes:
             st.caption(f":material/info: {plain(note)}")
 
 
-def _figures(asked: Scenario, answer: Answer, solving: bool) -> None:
-    result, baseline, clock = answer.result, answer.baseline, asked.instance.clock
-    assert result.schedule is not None
-    schedule, objective = result.schedule, asked.settings.objective
-    measures, rival = measure(schedule), rival_of(result, baseline)
-    share = baseline and baseline.share_saved(result)
-    # A row that wraps, since columns would cut the figures short in a narrow window.
-    row = st.container(horizontal=True, horizontal_alignment="distribute", gap="medium")
-    metric = partial(row.metric, width="content")
-    what = "What being early and late costs in all.", wording.fuel_sentence(schedule, rival)
-    metric(
-        "Cost", wording.money_in(schedule, result.cost), help=plain(" ".join(filter(None, what)))
-    )
-    metric(
-        f"Saving against FCFS ({asked.settings.fcfs_order} order)",
-        wording.money_in(schedule, baseline.saving(result) if baseline else None)
-        + (f" ({share:.0%})" if share else ""),
-        help="FCFS is first come, first served. "
-        + plain(wording.saving_sentence(result, baseline)),
-    )
-    sureness = plain(wording.status_sentence(result, objective))
-    metric("Status", wording.verdict(result), help=sureness)
-    unit = None if clock else "In the file's own unit of time."
-    metric("Mean delay", wording.duration(measures.mean_delay, clock), help=unit)
-    metric("Worst delay", wording.duration(measures.worst_delay, clock), help=unit)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        method = method_line(result, asked.settings)
-        st.caption(plain(f"{asked.name} on {_runways(asked.rules)}. {method}."))
-        _assumptions(schedule)
-    if has_other_aim(result, asked.settings):
-        _aim(schedule, baseline, objective)
-    if result.status == "overrun" and not solving:
-        st.warning(sureness, icon=":material/warning:")
-    elif baseline is not None and baseline.schedule.overrun:
-        fault = wording.overrun_clause(baseline.schedule)
-        st.caption(f":material/info: FCFS itself {fault} here.")
+def _what_ran(shown: Shown) -> str:
+    asked, result, baseline = shown.asked, shown.answer.result, shown.answer.baseline
+    where = f"{asked.name} on {_runways(asked.rules)}."
+    if shown.stands_in:
+        method = method_label(asked.settings.method, asked.settings.strengthen)
+        return f"{where} FCFS stands in until there is a plan from {method}."
+    ran = f"{where} {method_line(result, asked.settings)}."
+    if result.status != "overrun" and result.schedule and baseline and baseline.schedule.overrun:
+        return f"{ran} FCFS itself {wording.overrun_clause(baseline.schedule)} here."
+    return ran
 
 
 def _runways(rules: Rules) -> str:
@@ -83,22 +68,32 @@ def _runways(rules: Rules) -> str:
     return names + f" ({rules.airport.name})" * bool(rules.airport.name)
 
 
-def _assumptions(schedule: Schedule) -> None:
-    sentences = assumptions(schedule.instance, schedule.rules.costs)
-    if schedule.rules.airport is not None:
-        sentences.append(airport_sentence(schedule.rules, schedule.instance))
-    with st.popover("What was assumed", type="tertiary"):
-        st.markdown("\n".join(f"- {plain(sentence)}" for sentence in sentences))
+def _caveats(shown: Shown, schedule: Schedule, solving: bool) -> None:
+    result, settings = shown.answer.result, shown.asked.settings
+    if has_other_aim(result, settings):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            aim = wording.objective_sentence(schedule, shown.answer.baseline, settings.objective)
+            st.caption(f":material/flag: {plain(aim)}")
+            if settings.objective == "worst-delay":
+                terms.fairness_link("The price of fairness")
+    if result.status == "overrun" and not solving:
+        st.warning(plain(wording.status_sentence(result)), icon=":material/warning:")
 
 
-def _aim(schedule: Schedule, baseline: Baseline | None, objective: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        sentence = wording.objective_sentence(schedule, baseline, objective)
-        st.caption(f":material/flag: {plain(sentence)}")
-        if objective == "worst-delay":
-            st.page_link(
-                page_path("what_if"),
-                label="The price of fairness",
-                icon=":material/balance:",
-                query_params={"tab": "fairness"},
-            )
+def _offer_optimum(workspace: Workspace, shown: Shown) -> None:
+    asked, known = shown.asked, workspace.optimum_of(shown.asked)
+    could_tell = asked.settings.method != "auto" and asked.settings.objective == "cost"
+    if not could_tell or shown.answer.result.status != "feasible" or (known and known.reached):
+        return
+    settings = replace(asked.settings, method="auto", solver=None)
+    request = workspace.requests.get(_OPTIMUM)
+    st.button(
+        "How far from the optimum?",
+        type="tertiary",
+        icon=":material/straighten:",
+        help="Looks for the best plan, within the time limit. This one stays on show.",
+        disabled=request is not None and request.job.active,
+        on_click=guarded(workspace, workspace.start),
+        args=(_OPTIMUM, "Finding the optimum", job_work.plan),
+        kwargs={"asked": replace(asked, settings=settings, result=None)},
+    )

@@ -6,12 +6,10 @@ import streamlit as st
 
 from alp_core.analysis.overruling import pins_behind, with_flight_like, without_flight
 from alp_core.formats.typed_rules import parse_time
-from alp_core.jobs.job_work import Answer
 from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Pin
-from alp_core.problem.scenario import Scenario
 from alp_core.problem.schedule import Schedule
 from alp_core.problem.separation import SeparationMatrix
 from alp_core.reports.summary import rival_of
@@ -21,11 +19,13 @@ from alp_ui.frame.timeline import Order, timeline
 from alp_ui.frame.widgets import plain
 from alp_ui.frame.workspace import Workspace
 from alp_ui.plan import outcome
+from alp_ui.plan.shown import Shown
 
 _ADDING = "adding at"
 
 
-def show(workspace: Workspace, asked: Scenario, answer: Answer, upright: bool = False) -> None:
+def show(workspace: Workspace, shown: Shown, upright: bool = False) -> None:
+    asked, answer = shown.asked, shown.answer
     schedule, change, history = answer.result.schedule, workspace.change, workspace.history
     assert schedule is not None
     baseline, before = rival_of(answer.result, answer.baseline), outcome.plan_before(workspace)
@@ -44,7 +44,7 @@ def show(workspace: Workspace, asked: Scenario, answer: Answer, upright: bool = 
         partial(_obey, workspace),
         subject=workspace.subject,
         upright=upright,
-        editing=editing if workspace.is_current(asked) else None,
+        editing=editing if workspace.is_current(asked) and not shown.stands_in else None,
     )
     outcome.who_moved_table(workspace, schedule)
     if _ADDING in workspace.view:

@@ -3,6 +3,13 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.gantt import Gantt
+from tests.browser.test_classroom import start_endless_solve
+
+CLIPPED = """main => [...main.querySelectorAll('[data-testid=stMetric] *, button, button *')]
+    .filter(each => each.checkVisibility() && each.clientWidth > 1 && (
+        each.getBoundingClientRect().right > innerWidth
+        || getComputedStyle(each).overflowX === 'hidden' && each.scrollWidth > each.offsetWidth))
+    .map(each => each.textContent)"""
 
 
 def test_upload_and_solve_with_each_method(server, visit, data, tmp_path):
@@ -80,3 +87,42 @@ def test_pins_that_clash_are_named_and_can_be_undone(server, visit):
     user.click("Unpin MEDIUM")
     expect(user.metric("Cost")).to_have_text("228.00")
     user.sees("In force: LIGHT pinned at 09:00:10.")
+
+
+def test_the_price_of_a_saving_is_shown_and_can_be_capped(server, visit):
+    user = visit(server, viewport={"width": 820, "height": 1_000})
+    user.finish()
+    expect(user.metric("Worst delay")).to_have_text("17 min 59 s")
+    user.sees("FCFS only 7 min 48 s")
+    assert user.main.evaluate(CLIPPED) == []
+    user.choose("Method", "(FCFS)")
+    user.click("Solve")
+    user.sees("the optimum of €2,020.77")
+    expect(user.metric("Status")).to_have_text("170% above")
+
+    user.choose("Method", "(auto)")
+    user.click("Solve")
+    user.finish()
+    user.page.get_by_text("Cap on delay: none").click()
+    user.click("Cap it at FCFS's worst, 7 min 48 s")
+    user.sees("Cap on delay: 7 min 48 s")
+    user.finish()
+    expect(user.metric("Status")).to_have_text("Proven optimal")
+    expect(user.page.get_by_text("FCFS only")).to_have_count(0)
+    user.page.keyboard.press("Escape")
+    user.page.get_by_text("Costs: euros by aircraft type").click()
+    user.page.get_by_role("radiogroup", name="Plan again with").get_by_text("Delay alone").click()
+    expect(user.metric("Cost")).to_have_text(re.compile(r"^[\d,]+ s$"))
+
+
+def test_the_progress_bar_moves_nothing(server, visit, tmp_path):
+    user = visit(server)
+    user.finish()
+    start_endless_solve(user, tmp_path)
+    expect(user.progress.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"^0\."))
+    user.sees("the best so far")
+    tabs = user.page.get_by_role("tablist")
+    during = tabs.bounding_box()
+    user.click("Stop")
+    user.finish()
+    assert tabs.bounding_box() == during

@@ -86,8 +86,8 @@ def test_check_holds_a_plan_to_each_rule(alp, tmp_path):
         "Flight CIR3 takes off at 09:00:00, while runway 09 is closed to departures.",
         "Flight DUN4 takes off at 09:11:00, after 09:10:00, when the cap on delay ends.",
         "Flight DUN4 takes off at 09:11:00, on runway 27L, which it may not use.",
-        "Flight ECO5 lands 90 behind BRZ2 on its runway, but needs 120.",
-        "Flight BRZ2 lands 30 behind ALP1 on another runway, but needs 40.5.",
+        "Flight ECO5 lands 1 min 30 s behind BRZ2 on its runway, but needs 2 min.",
+        "Flight BRZ2 lands 30 s behind ALP1 on another runway, but needs 40.5 s.",
     ]
 
 

@@ -134,7 +134,7 @@ def test_check_lists_what_is_wrong_with_an_edited_plan(alp, tmp_path):
         "Flight OTHER is not in the traffic.",
         "Flight MEDIUM does not land.",
         "Flight HEAVY lands at 09:00:00, while runway 1 is closed.",
-        "Flight LIGHT lands 60 behind HEAVY on its runway, but needs 180.",
+        "Flight LIGHT lands 1 min behind HEAVY on its runway, but needs 3 min.",
     ]
 
 

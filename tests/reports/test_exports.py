@@ -59,7 +59,7 @@ def test_the_summary_and_the_json_give_the_same_figures(alp):
         f"against {fcfs['fuel_kg']:,.0f} kg and {fcfs['co2_kg']:,.0f} kg under FCFS in target",
         "Independent parallels: 27L, 27R.",
         "delays of at most 15 min",
-        *found["assumptions"],
+        *(each for each in found["assumptions"] if not each.startswith(("Savings", "Delays of"))),
     ):
         assert words in printed
     assert re.search(r"departure +27[LR] ", printed)
@@ -76,7 +76,7 @@ def test_an_objective_that_was_not_pursued_is_not_claimed():
 def test_released_columns_keep_their_places():
     result = solve(sample("parallels"), airport="close", method="fcfs")
     header, *rows = csv.reader(io.StringIO(export(result, None, "", ".csv").decode()))
-    added = ["runway_name", "operation", "airline", "fuel_kg", "co2_kg"]
+    added = ["runway_name", "operation", "airline", "fuel_kg", "co2_kg", "assumptions"]
     assert header == RELEASED.split() + added
     assert {(row[2], row[12]) for row in rows} == {("1", "27L"), ("2", "27R")}
 

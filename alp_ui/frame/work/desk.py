@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from alp_core.analysis.decisions import Decision, without
+from alp_core.analysis.optimum import Optimum, Proofs
 from alp_core.jobs import job_work
 from alp_core.jobs.job_work import Answer
 from alp_core.jobs.queue import Job, JobQueue
@@ -47,6 +48,7 @@ class Desk:
         # Streamlit starts a click's run while the callback of the click before is still at work.
         self.changing = threading.RLock()
         self._earlier: tuple[Scenario, Answer] | None = None
+        self._proofs = Proofs()
 
     @property
     def instance(self) -> Instance:
@@ -94,6 +96,16 @@ class Desk:
         answered = self.answered
         current = answered if answered and self.is_current(answered[0]) else None
         return Moment(self.traffic, pins_by_name(self.rules), current)
+
+    def optimum_of(self, asked: Scenario) -> Optimum | None:
+        """As far as any solve of this tab's has proven it."""
+        for request in list(self.requests.values()):
+            self._learn_from(request)
+        return self._proofs.of(asked)
+
+    def _learn_from(self, request: Request) -> None:
+        if isinstance(answer := request.job.latest, Answer):
+            self._proofs.learn(request.asked, answer.result)
 
     def is_current(self, asked: Scenario, ignore_runways: bool = False) -> bool:
         rules = self.rules.with_runways(
@@ -187,6 +199,7 @@ class Desk:
     def forget(self, kind: str) -> None:
         if (request := self.requests.pop(kind, None)) is not None:
             self.queue.stop(request.job)
+            self._learn_from(request)
 
     def stop(self) -> None:
         for request in self.requests.values():

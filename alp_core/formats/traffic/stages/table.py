@@ -72,6 +72,9 @@ def describe_columns(job: Job) -> tuple[str, ...]:
     """Return the headers that are ignored."""
     used = ", ".join(f"{role} = {job.header(role)}" for role in job.roles.places)
     job.findings.note(f"Columns: {used}.")
+    if job.roles.helpers:
+        helping = [job.sheet.headers[place] for place in sorted(set(job.roles.helpers.values()))]
+        job.findings.note(f"Looked at only to make sense of the rows: {some(helping, 30)}.")
     taken = set(job.roles.all.values())
     ignored = tuple(
         name for place, name in enumerate(job.sheet.headers) if name and place not in taken

@@ -1,0 +1,91 @@
+"""Under the figures: the costs and the cap on delay to change, and all that was assumed."""
+
+from itertools import groupby
+from operator import itemgetter
+
+import streamlit as st
+
+from alp_core.analysis.assumptions import COST_LABELS
+from alp_core.analysis.measures import measure
+from alp_core.problem.clock import exact_duration
+from alp_core.reports.summary import assumed, rival_of
+from alp_ui.frame import rule_controls
+from alp_ui.frame.widgets import bound, guarded, page_path, plain
+from alp_ui.frame.workspace import Workspace
+from alp_ui.plan.shown import Shown
+
+STYLE = """
+.st-key-terms { gap: 0 1.2rem !important; min-height: 2.3rem; }
+.st-key-terms > :first-child { min-width: min(24rem, 100%); }
+.st-key-terms [data-testid="stCaptionContainer"] { margin: 0; }
+.st-key-terms [data-testid="stCaptionContainer"] p { margin: 0; line-height: 1.2; }
+.st-key-terms button { min-height: 1.7rem; padding-block: 0; }
+[data-testid="stPopoverBody"]:has(.st-key-assumed) { width: 42rem; max-width: 92vw; }
+[data-testid="stPopoverBody"]:has(.st-key-cap, .st-key-costs) { width: 23rem; }
+.st-key-assumed p { font-size: 0.93rem; margin-bottom: 0.6rem; }
+"""
+_COST_CAPTIONS = {
+    "file": "The rates that came with the traffic, or else 1 for each second early or late.",
+    "euro": "Large aircraft cost more, and each further minute more than the last. Times are taken "
+    "as seconds.",
+    "delay": "Every flight counts alike, and being early is free.",
+}
+
+
+def show(workspace: Workspace, shown: Shown) -> None:
+    rules, clock = workspace.rules, workspace.instance.clock
+    cap = "none" if rules.max_delay is None else exact_duration(rules.max_delay, clock)
+    with st.popover(f"Costs: {COST_LABELS[rules.costs].lower()}", type="tertiary"):
+        _costs(workspace)
+    with st.popover(f"Cap on delay: {cap}", type="tertiary"), st.container(key="cap"):
+        _cap(workspace, shown)
+    with st.popover("What was assumed", type="tertiary"), st.container(key="assumed"):
+        _assumptions(shown)
+
+
+def _solve_with(workspace: Workspace, **rules: object) -> None:
+    workspace.rule_book.change(**rules)
+    workspace.solve()
+
+
+def _costs(workspace: Workspace) -> None:
+    def store(costs: str) -> None:
+        _solve_with(workspace, costs=costs)
+
+    control = bound(workspace, "costs-plan", workspace.rules.costs, store, COST_LABELS)
+    with st.container(key="costs"):
+        st.radio(
+            "Plan again with", captions=[_COST_CAPTIONS[each] for each in COST_LABELS], **control
+        )
+
+
+def _cap(workspace: Workspace, shown: Shown) -> None:
+    def store(cap: float | None) -> None:
+        _solve_with(workspace, max_delay=cap)
+
+    rule_controls.delay_cap(workspace, "plan", store)
+    plan, rival = shown.answer.result.schedule, rival_of(shown.answer.result, shown.answer.baseline)
+    if plan and rival and workspace.is_current(shown.asked):
+        worst = measure(rival.schedule).worst_delay
+        if worst < measure(plan).worst_delay:
+            st.button(
+                f"Cap it at FCFS's worst, {exact_duration(worst, plan.instance.clock)}",
+                on_click=guarded(workspace, store),
+                args=(worst,),
+            )
+    fairness_link("What each cap would cost")
+
+
+def fairness_link(label: str) -> None:
+    page, tab = page_path("what_if"), {"tab": "fairness"}
+    st.page_link(page, label=label, icon=":material/balance:", query_params=tab)
+
+
+def _assumptions(shown: Shown) -> None:
+    asked = shown.asked
+    lines = assumed(asked.instance, asked.rules, asked.settings, asked.notes)
+    paragraphs = (
+        f"**{topic}.** {plain(' '.join(sentence for _, sentence in sentences))}"
+        for topic, sentences in groupby(lines, itemgetter(0))
+    )
+    st.markdown("\n\n".join(paragraphs))
