@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Section:
-    """`sentences` answer its question, and open the report's conclusion. All of it is text."""
+    """`sentences` answer its question, and join the report's conclusion. All of it is text."""
 
     title: str
     sentences: str

@@ -25,6 +25,8 @@ _LAST_DAY = 58  # Excel's calendar has a false 29 February 1900
 _WIDEST_COLUMN, _FILTER_BUTTON = 40, 4  # in characters
 _LABEL_WIDTH, _FIGURE_WIDTH, _TEXT_WIDTH = 32, 26, 100
 _LINE_POINTS = 15
+_BOLD = Font(name="Calibri", size=11, bold=True)
+_TEXT, _OVER_NUMBERS = Alignment("left", indent=1), Alignment("right", indent=2)  # past the filter
 _HEADING, _WARNING = (PatternFill("solid", fgColor=colour) for colour in ("E3E9F0", "FFF1C9"))
 
 
@@ -78,11 +80,14 @@ def _put(sheet: Any, row: int, column: int, value: object) -> Any:
 
 def _write_table(sheet: Any, rows: Rows, costs: Sequence[bool]) -> None:
     for place, (header, *values) in enumerate(zip(*rows, strict=True), start=1):
-        _put(sheet, 1, place, header)
+        is_text = any(isinstance(value, str) for value in values)
+        _put(sheet, 1, place, header).alignment = _TEXT if is_text else _OVER_NUMBERS
         for row, value in enumerate(values, start=2):
-            _put(sheet, row, place, _Formatted(value, _MONEY) if costs[place - 1] else value)
+            cell = _put(sheet, row, place, _Formatted(value, _MONEY) if costs[place - 1] else value)
+            if is_text:
+                cell.alignment = _TEXT
         longest = max(_length(value, costs[place - 1]) for value in values)
-        width = max(len(header) + _FILTER_BUTTON, min(longest + 2, _WIDEST_COLUMN))
+        width = max(len(header) + _FILTER_BUTTON, min(longest + 3, _WIDEST_COLUMN))
         sheet.column_dimensions[get_column_letter(place)].width = width
     _style_heading(sheet[1])
     sheet.auto_filter.ref, sheet.freeze_panes = sheet.dimensions, "A2"
@@ -124,9 +129,10 @@ def _write_lines(sheet: Any, lines: Sequence[tuple[str, str]], top: int = 1) -> 
     widths = (_LABEL_WIDTH, _FIGURE_WIDTH, _FIGURE_WIDTH, _TEXT_WIDTH - 2 * _FIGURE_WIDTH)
     for letter, width in zip("ABCD", widths, strict=True):
         sheet.column_dimensions[letter].width = width
-    for row, (label, words) in enumerate(lines, start=top):
-        cells = _put(sheet, row, 1, label), _put(sheet, row, 2, words)
-        cells[0].font = Font(bold=True)
+    for row, (above, (label, words)) in enumerate(zip([None, *lines], lines, strict=False), top):
+        repeats = above is not None and above[0] == label
+        cells = _put(sheet, row, 1, None if repeats else label), _put(sheet, row, 2, words)
+        cells[0].font = _BOLD
         cells[0].alignment = cells[1].alignment = Alignment(vertical="top", wrap_text=True)
         sheet.merge_cells(f"B{row}:D{row}")
         sheet.row_dimensions[row].height = _LINE_POINTS * (1 + len(words) // _TEXT_WIDTH)
@@ -134,4 +140,4 @@ def _write_lines(sheet: Any, lines: Sequence[tuple[str, str]], top: int = 1) -> 
 
 def _style_heading(cells: Sequence[Any]) -> None:
     for cell in cells:
-        cell.font, cell.fill = Font(bold=True), _HEADING
+        cell.font, cell.fill = _BOLD, _HEADING

@@ -40,6 +40,11 @@ _HOLDS = """words => {
     held.slice(0, place + 1).forEach(message => message.noticed = true)
     return place >= 0
 }"""
+_INTO_VIEW = """async box => {
+    if (box.getBoundingClientRect().bottom < innerHeight - 100) return
+    box.scrollIntoView({ block: 'center' })
+    await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))
+}"""
 _RELEASE = "{ const all = held; held = null; all.forEach(message => message.deliver()) }"
 _RELEASE_NOTICED = "while (held[0]?.noticed) held.shift().deliver()"
 # Streamlit sends a click with no delay to speak of. This holds it until something else was sent.
@@ -201,7 +206,9 @@ class Visitor:
         self.settle()
 
     def choose(self, label: str, option: str | re.Pattern[str]) -> None:
-        self.page.get_by_role("combobox", name=label).first.click()
+        box = self.page.get_by_role("combobox", name=label).first
+        box.evaluate(_INTO_VIEW)  # a scroll after the click would close the list again
+        box.click()
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 
