@@ -40,11 +40,7 @@ _HOLDS = """words => {
     held.slice(0, place + 1).forEach(message => message.noticed = true)
     return place >= 0
 }"""
-_INTO_VIEW = """async box => {
-    if (box.getBoundingClientRect().bottom < innerHeight - 100) return
-    box.scrollIntoView({ block: 'center' })
-    await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))
-}"""
+_TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 _RELEASE = "{ const all = held; held = null; all.forEach(message => message.deliver()) }"
 _RELEASE_NOTICED = "while (held[0]?.noticed) held.shift().deliver()"
 # Streamlit sends a click with no delay to speak of. This holds it until something else was sent.
@@ -207,7 +203,8 @@ class Visitor:
 
     def choose(self, label: str, option: str | re.Pattern[str]) -> None:
         box = self.page.get_by_role("combobox", name=label).first
-        box.evaluate(_INTO_VIEW)  # a scroll after the click would close the list again
+        box.click(trial=True)  # scrolls now, since a scroll just after the click closes the list
+        self.page.evaluate(_TWO_FRAMES)
         box.click()
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
