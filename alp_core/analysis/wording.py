@@ -162,6 +162,8 @@ def saving_sentence(result: Result, baseline: Baseline | None) -> str:
 def split_sentence(result: Result, baseline: Baseline | None) -> str | None:
     if baseline is None or not (split := baseline.split(result)) or sum(split) < 0.005:
         return None
+    if split[1] < 0.005:
+        return "Retiming that order saves as much, with no other order or runways."
     retiming, resequencing = (money_in(baseline.schedule, part) for part in split)
     return (
         f"Retiming that order saves {retiming}; resequencing (another order or other runways) "

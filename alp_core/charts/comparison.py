@@ -82,6 +82,7 @@ def shifts(schedule: Schedule, baseline: Baseline) -> go.Figure:
             "title": "Shift (places)",
             "range": [-reach - 0.5, reach + 0.5],
             "tickformat": "+d",
+            "labelalias": {"+0": "0"},
             "dtick": 1 + reach // 4,
         },
     )

@@ -17,9 +17,13 @@ STYLE = """
 .st-key-figures [data-testid="stMetric"] { min-height: 5rem; }
 .st-key-figures [data-testid="stMetricDelta"] { background: none; padding: 0; margin: 0; }
 @media (max-width: 1250px) {
-  .st-key-figures { justify-content: flex-start !important; }
   .st-key-figures [data-testid="stMetric"] { min-height: 4.8rem; }
   .st-key-figures [data-testid="stMetricValue"] { font-size: 1.25rem; }
+}
+@media (max-width: 1150px) {
+  .st-key-figures > * { flex: 0 0 auto; min-width: 28%; }
+  .st-key-figures > :nth-child(2) { min-width: 50%; }
+  .st-key-figures { justify-content: flex-start !important; }
 }
 """
 _DELAYS = {"Mean delay": "mean_delay", "Worst delay": "worst_delay"}

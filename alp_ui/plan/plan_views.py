@@ -8,6 +8,7 @@ import streamlit as st
 from alp_core.analysis import wording
 from alp_core.analysis.airlines import by_airline, who_pays
 from alp_core.analysis.fuel import in_seconds
+from alp_core.analysis.price import price_sentence
 from alp_core.charts import comparison
 from alp_core.charts.airlines import airline_costs
 from alp_core.formats.stored.scenario_file import to_scenario_json
@@ -22,16 +23,23 @@ from alp_ui.frame.workspace import Workspace
 from alp_ui.plan.shown import Shown
 from alp_ui.plan.tables import plan_table
 
+# Side by side in a narrow window, the charts would lose their legends.
+STYLE = '.st-key-cost-charts [data-testid="stColumn"] { min-width: min(21rem, 100%); }'
 _DOWNLOADS = {".csv": "CSV", ".xlsx": "Excel", ".json": "JSON", ".html": "HTML report"}
 
 
 def comparison_view(schedule: Schedule, answer: Answer) -> None:
     result, baseline = answer.result, answer.baseline
-    sentences = wording.saving_sentence(result, baseline), wording.split_sentence(result, baseline)
+    sentences = [
+        wording.saving_sentence(result, baseline),
+        wording.split_sentence(result, baseline),
+    ]
+    if (rival := rival_of(result, baseline)) is not None:
+        sentences.append(price_sentence(schedule, rival))
     st.markdown(plain(" ".join(filter(None, sentences))))
     if baseline is None:
         return
-    left, right = st.columns([2, 3])
+    left, right = st.container(key="cost-charts").columns([2, 3])
     with left:
         chart(comparison.cost_bars(result, baseline), "cost-bars")
     with right:
@@ -81,7 +89,7 @@ def downloads(workspace: Workspace, shown: Shown) -> None:
         sections = sections_run(workspace) if suffix == ".html" else []
         return export(*plan, notes=asked.notes, warnings=asked.warnings, sections=sections)
 
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         for suffix, label in _DOWNLOADS.items() if result.schedule else ():
             st.download_button(
                 label,

@@ -13,7 +13,7 @@ from alp_core.problem.schedule import Schedule
 from alp_core.reports.summary import has_other_aim, method_line
 from alp_ui.frame.widgets import guarded, plain
 from alp_ui.frame.workspace import Workspace
-from alp_ui.plan import dead_end, figures, terms
+from alp_ui.plan import dead_end, figures, plan_views, terms
 from alp_ui.plan.shown import Shown
 
 _OPTIMUM = "optimum"  # the kind of job, which Partitions shares
@@ -23,7 +23,7 @@ def headline(workspace: Workspace, shown: Shown) -> None:
     asked, result = shown.asked, shown.answer.result
     request = workspace.requests.get("plan")
     solving = request is not None and request.job.active
-    st.html(f"<style>{figures.STYLE}{terms.STYLE}</style>")
+    st.html(f"<style>{figures.STYLE}{terms.STYLE}{plan_views.STYLE}</style>")
     with st.container():
         if not workspace.is_current(asked):
             advice = (
@@ -40,9 +40,9 @@ def headline(workspace: Workspace, shown: Shown) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="terms"):
         st.caption(plain(_what_ran(shown)))
         terms.show(workspace, shown)
-    with st.container(gap="xxsmall"):
         if not solving:
             _offer_optimum(workspace, shown)
+    with st.container(gap="xxsmall"):
         if result.schedule is not None and not shown.stands_in:
             _caveats(shown, result.schedule, solving)
         for note in result.notes:
@@ -90,7 +90,7 @@ def _offer_optimum(workspace: Workspace, shown: Shown) -> None:
     st.button(
         "How far from the optimum?",
         type="tertiary",
-        icon=":material/straighten:",
+        icon=":material/search:",
         help="Looks for the best plan, within the time limit. This one stays on show.",
         disabled=request is not None and request.job.active,
         on_click=guarded(workspace, workspace.start),

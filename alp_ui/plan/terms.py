@@ -16,7 +16,8 @@ from alp_ui.plan.shown import Shown
 
 STYLE = """
 .st-key-terms { gap: 0 1.2rem !important; min-height: 2.3rem; }
-.st-key-terms > :first-child { flex: 1 1 24rem; }
+.st-key-terms > :first-child { flex: 1 1 22rem; }
+@media (max-width: 1150px) { .st-key-terms > :first-child { flex-basis: 100%; } }
 .st-key-terms [data-testid="stCaptionContainer"] { margin: 0; }
 .st-key-terms [data-testid="stCaptionContainer"] p { margin: 0; line-height: 1.2; }
 .st-key-terms button { min-height: 1.7rem; padding-block: 0; }

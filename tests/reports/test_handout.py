@@ -15,7 +15,7 @@ from alp_core.formats.plan_file import parse_plan
 from alp_core.problem.rules import Rules
 from alp_core.reports.export import MEDIA_TYPES, export
 from alp_core.reports.section import Section
-from tests.cases import AWKWARD_NAMES, FIXTURES, NINE, SAMPLES, sample
+from tests.cases import AWKWARD_NAMES, FIXTURES, NINE, SAMPLES, sample, ten_apart
 
 DAY = 86_400
 UNKNOWN_TYPE = "callsign,type,eta,colour\nBAW1,B77W,09:00,red\nGABCD,ZZZZ,09:01,blue\n"
@@ -168,3 +168,8 @@ def test_no_cell_of_any_sheet_is_a_formula():
     assert {cell.value for cell in awkward} >= {"=1+1", "=2+2", "=3+3", "=4+4"}
     assert {cell.data_type for cell in awkward} == {"s"}
     assert book.active.title == "Summary"  # where the warning is
+
+
+def test_a_saving_from_times_alone_is_not_split():
+    day = ten_apart((0, 10, 99, 0.5, 1), (0, 10, 99, 0.5, 1))
+    assert "Retiming that order saves as much" in words_in(exported(day, ".html"), ".html")
