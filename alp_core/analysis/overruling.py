@@ -111,6 +111,18 @@ def with_flight_like(instance: Instance, model: str, name: str, target: float) -
     return _with_flights(instance, [*instance.flights, added], rows)
 
 
+def kinds_of_flight(instance: Instance) -> dict[str, str]:
+    """One flight of each kind that the traffic has, with the words for that kind."""
+    if isinstance(instance.separation, SeparationMatrix):
+        return {flight.id: f"Like flight {flight.id}" for flight in instance.flights}
+    kinds = {}
+    for flight in reversed(instance.flights):
+        operation = flight.operation * instance.has_departures
+        parts = flight.aircraft_type, f"category {flight.wake}", operation
+        kinds[", ".join(filter(None, parts))] = flight.id
+    return {flight: kind for kind, flight in sorted(kinds.items())}
+
+
 def _with_flights(instance: Instance, flights: list[Flight], rows: Ints) -> Instance:
     """`rows` gives each flight's separations, as those of one in `instance`."""
     separation = instance.separation

@@ -18,11 +18,14 @@ from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_table, prog
 from alp_core.lab.cluster import DaskCluster
 from alp_core.lab.runner import LocalProcesses
 from alp_core.live.many_days import Runner
-from alp_core.live.question import Question, freeze_of, require_cost_objective
+from alp_core.live.question import Question, require_cost_objective
 from alp_core.live.record import Replay
 from alp_core.live.uncertainty import Uncertainty
+from alp_core.problem.live import LiveSetup
+from alp_core.problem.scenario import Scenario
 from alp_core.system.cores import usable_cores
 
+_OF_SETUP = ("horizon", "freeze", "stability")
 _FIGURES = {
     "fcfs_cost": "FCFS",
     "cost": "Live",
@@ -37,12 +40,12 @@ _FIGURES = {
 @click.argument("file", type=shared.FILE)
 @click.option("--runways", default=1)
 @click.option(
-    "--horizon", default=Question.horizon, help="Notice of a flight with no appearance time."
+    "--horizon", type=float, help="Notice of a flight with no appearance time. [default: 2400]"
 )
 @click.option(
     "--freeze", type=float, help="Flights this near stay put. [default: OR-Library's own, or 600]"
 )
-@click.option("--stability", default=Question.stability, help="The weight of displacement.")
+@click.option("--stability", type=float, help="The weight of displacement. [default: 1]")
 @click.option("--punctuality", default=0.0, help="Standard deviation from the timetable.")
 @click.option("--eta-error", default=0.0, help="Standard deviation of a first estimate.")
 @click.option("--runs", default=1, help="How many disturbed days.")
@@ -65,14 +68,10 @@ def replay(file: Path, as_json: bool, **options: Any) -> None:
     reading = shared.read_traffic(file, options)
     settings = shared.settings_from(reading, {"objective": options["objective"]})
     require_cost_objective(settings.objective)
-    question = Question(
-        instance=reading.instance,
-        rules=shared.rules_from(reading, options),
-        horizon=options["horizon"],
-        freeze=freeze_of(reading.instance, options["freeze"]),
-        stability=options["stability"],
-        time_limit=options["time_limit"],
-    )
+    given = {name: options[name] for name in _OF_SETUP if options[name] is not None}
+    live = replace(reading.scenario.live if reading.scenario else LiveSetup(), **given)
+    asked = Scenario("", reading.instance, shared.rules_from(reading, options), settings, live=live)
+    question = Question.of(asked, options["time_limit"])
     uncertainty = Uncertainty(*(options[field.name] for field in fields(Uncertainty)))
     result = _run(question, uncertainty, options)
     if settings.method != "auto":

@@ -11,7 +11,10 @@ from alp_core.analysis.saving import Baseline, fcfs_baseline
 from alp_core.engine import warmup
 from alp_core.lab.cases import run_case
 from alp_core.lab.trial import Case
+from alp_core.live.question import Question
+from alp_core.live.tape import Tape, record
 from alp_core.problem.airport import Airport
+from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Closure, Rules
@@ -85,6 +88,16 @@ def _solve_patiently(
     longer = replace(settings, time_limit=settings.time_limit + _COMPILING_PATIENCE_SECONDS)
     result = solve_with(instance, rules, longer, is_over, progress)
     return replace(result, stopped=result.stopped and stop())
+
+
+def replay(channel: Channel, asked: Scenario, like: Tape | None, answering: bool) -> None:
+    """Sends ever longer tapes, or else why there can be none."""
+    try:
+        question = Question.of(asked)
+        earlier = like.shared_with(question) if like else ()
+        record(question, earlier, channel.send, channel.stop_requested, answering)
+    except InputError as error:
+        channel.send(str(error))
 
 
 def sweep_runways(

@@ -1,5 +1,6 @@
 """What is known and planned at one moment of the day, and the Task that a step makes of it."""
 
+from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from alp_core.live.question import Question
 from alp_core.problem.arrays import Bools, Floats, Ints
 from alp_core.problem.instance import Flight, Instance
 from alp_core.problem.limits import TIME_NOISE
+from alp_core.problem.rules import Closure
 from alp_core.problem.separation import SeparationMatrix
 from alp_core.solver_model.grid import TimeGrid, unchecked_task
 from alp_core.solver_model.steady import Earlier
@@ -33,9 +35,11 @@ class Board:
     stays free. It is `announced`, and can freeze, only once it has appeared.
     """
 
-    def __init__(self, question: Question) -> None:
-        rules = question.rules
-        traffic = question.instance.priced(rules.costs)
+    def __init__(self, question: Question, traffic: Instance) -> None:
+        """`traffic` is the question's, and then any pop-ups."""
+        rules, self.shown, self.timetabled = question.rules, question.shown, len(question.instance)
+        traffic = traffic.priced(rules.costs)
+        self.index_of, self.clock = traffic.index_of, traffic.clock
         self.separation, self.max_shift = traffic.separation, rules.max_shift
         self.freeze, self.stability = question.freeze, question.stability
         self.rules = replace(rules, pins=(), costs="file", max_shift=None)
@@ -46,9 +50,19 @@ class Board:
         self.known, self.planned, self.announced = np.zeros((3, len(traffic)), dtype=np.bool_)
         self.time = np.zeros(len(traffic))
         self.runway = np.zeros(len(traffic), dtype=np.int64)  # from 0
+        self.not_before = np.full(len(traffic), -np.inf)  # after a go-around or a sudden closure
+        self.released = np.zeros(len(traffic), dtype=np.bool_)  # from the freeze, for one step
+        self.closed: tuple[Closure, ...] = ()  # by the user, during the day
         self.reach = 0.0  # no gap between the flights known so far is longer
         self._classes: set[int] = set()  # the rows of the separation that they use
         self.introduce([index for index, pin in self.pins.items() if pin.time is not None])
+
+    def copy(self) -> "Board":
+        twin = copy(self)
+        for name, value in vars(self).items():
+            if isinstance(value, np.ndarray | list | dict | set) and name != "index_of":
+                setattr(twin, name, value.copy())
+        return twin
 
     def move_to(self, now: float) -> None:
         self.now = now
@@ -81,7 +95,12 @@ class Board:
     @property
     def frozen(self) -> Bools:
         noise = TIME_NOISE + 2 * np.spacing(abs(self.now) + self.freeze)
-        return np.asarray(self.announced & (self.time <= self.now + self.freeze + noise))
+        is_near = self.time <= self.now + self.freeze + noise
+        return np.asarray(self.announced & is_near & ~self.released)
+
+    def opens(self, index: int) -> float:
+        """The soonest that a flight could be planned for."""
+        return max(self.now, self.flights[index].earliest, float(self.not_before[index]))
 
     def keeps_shift_limit(self, times: Floats) -> bool:
         """Among all flights known so far, those that have landed included."""
@@ -93,13 +112,13 @@ class Board:
 
     def problem(self, free: Ints, held: Bools) -> Problem:
         """For the `free` flights, among those of the `held` ones that they could still meet."""
-        opens = max(self.now, min(self.flights[index].earliest for index in free))
+        opens = min(map(self.opens, free))
         gone = held & (self.time + self.reach < opens)
         flights = np.sort(np.append(np.flatnonzero(held & ~gone), free))
         is_free, planned = ~held[flights], self.planned[flights]
         times = np.where(planned, self.time[flights], self.target[flights])
-        traffic = self._traffic(flights)
-        earliest = np.maximum(traffic.column("earliest"), self.now)
+        traffic = self.traffic(flights)
+        earliest = np.maximum(traffic.column("earliest"), self.not_before[flights]).clip(self.now)
         pins = {row: self.pins[i] for row, i in enumerate(flights.tolist()) if i in self.pins}
         pinned_at = [pin.time for pin in pins.values() if pin.time is not None]
         moments = np.concatenate([times, earliest[is_free], pinned_at])
@@ -128,11 +147,11 @@ class Board:
             task = self._with_places(task, flights, is_free, int(gone.sum()), self.max_shift)
         return Problem(task, grid, flights, is_free, earlier)
 
-    def _traffic(self, flights: Ints) -> Instance:
+    def traffic(self, flights: Ints) -> Instance:
         separation = self.separation
         if isinstance(separation, SeparationMatrix):
             separation = SeparationMatrix(separation.minima[flights[:, None], flights])
-        return Instance(tuple(self.flights[index] for index in flights), separation)
+        return Instance(tuple(self.flights[index] for index in flights), separation, self.clock)
 
     def _with_places(
         self, task: Task, flights: Ints, free: Bools, landed_before: int, max_shift: int

@@ -3,20 +3,15 @@
 from dataclasses import dataclass
 
 from alp_core.problem.clock import format_time, plain_number
-from alp_core.problem.errors import InputError, RefusedError
+from alp_core.problem.errors import RefusedError
 from alp_core.problem.instance import Flight, Instance
-from alp_core.problem.limits import MAX_TIME, TIME_NOISE
+from alp_core.problem.limits import TIME_NOISE
+from alp_core.problem.live import USUAL_HORIZON, Action, LiveSetup
 from alp_core.problem.rules import Rules
+from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
 
-USUAL_HORIZON = 2_400.0
 USUAL_FREEZE = 600.0
-MAX_STABILITY = 1e6
-
-
-def require_length(name: str, length: float) -> None:
-    if not 0 <= length <= MAX_TIME:
-        raise InputError(f"The {name} must be finite and not negative, not {length:g}.")
 
 
 def require_cost_objective(objective: str) -> None:
@@ -42,14 +37,25 @@ class Question:
     stability: float = 1.0
     time_limit: float | None = None
     eta_errors: tuple[float, ...] = ()
+    actions: tuple[Action, ...] = ()
+
+    @classmethod
+    def of(cls, scenario: Scenario, time_limit: float | None = None) -> "Question":
+        instance, live = scenario.instance, scenario.live
+        freeze = freeze_of(instance, live.freeze)
+        return cls(
+            instance,
+            scenario.rules,
+            live.horizon,
+            freeze,
+            live.stability,
+            time_limit,
+            (),
+            live.actions,
+        )
 
     def __post_init__(self) -> None:
-        require_length("horizon", self.horizon)
-        require_length("freeze", self.freeze)
-        if not 0 <= self.stability <= MAX_STABILITY:
-            raise InputError(
-                f"The stability must be from 0 to {MAX_STABILITY:,.0f}, not {self.stability:g}."
-            )
+        LiveSetup(self.horizon, self.freeze, self.stability, self.actions)  # refuses bad ones
         if self.time_limit is not None:
             Settings(time_limit=self.time_limit)  # refuses a bad one
         self.rules.check_against(self.instance)

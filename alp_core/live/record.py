@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from alp_core.live.spread import DayFigures, Spread, over_days
+from alp_core.problem.live import Action
 from alp_core.problem.schedule import Landing, Schedule
 
 
@@ -19,6 +20,7 @@ class Update:
         displacement: What its moves cost.
         overrun: The time by which its `landings` pass their latest times, in all.
         proven: Whether no plan for this step is better.
+        action: The user's own, from a scenario, if that is what the step answers.
     """
 
     time: float
@@ -27,6 +29,7 @@ class Update:
     displacement: float
     overrun: float
     proven: bool
+    action: Action | None = None
 
 
 @dataclass(frozen=True)
@@ -111,7 +114,7 @@ class Replay:
             "warnings": list(self.warnings),
             "landings": list(map(asdict, self.landings)),
             "updates": [
-                vars(update) | {"landings": list(map(asdict, update.landings))}
+                asdict(update) | {"landings": list(map(asdict, update.landings))}
                 for update in self.updates
             ],
         }

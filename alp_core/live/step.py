@@ -29,6 +29,7 @@ class Decision(NamedTuple):
     settled: bool  # searching again would change nothing
     proven: bool
     notes: tuple[str, ...] = ()
+    is_recalled: bool = False  # not searched for
 
 
 class NoPlanError(Exception):

@@ -6,8 +6,9 @@ from numbers import Integral
 import numpy as np
 
 from alp_core.live.estimates import shifted
-from alp_core.live.question import Question, require_length
+from alp_core.live.question import Question
 from alp_core.problem.errors import InputError, RefusedError
+from alp_core.problem.live import require_length
 from alp_core.problem.settings import Settings
 
 MAX_RUNS = 10_000
@@ -39,6 +40,11 @@ class Uncertainty:
         """Draws are whole units of time, and a flight's depend only on its place in the file."""
         if not self.disturbs:
             return question
+        if question.actions:
+            raise RefusedError(
+                "The scenario's actions belong to the day as it was timetabled, and cannot be done "
+                "on disturbed days. Undo them on the Live page, or replay the flight list."
+            )
         if self.eta_error and question.rules.max_shift is not None:
             raise RefusedError(
                 "A replay cannot keep a limit on position shifts under ETA errors, which change "

@@ -1,8 +1,9 @@
 """A named question with its answer: what users save, reopen and set side by side."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from alp_core.problem.instance import Instance
+from alp_core.problem.live import LiveSetup
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
@@ -17,3 +18,4 @@ class Scenario:
     result: Result | None = None
     notes: tuple[str, ...] = ()  # what the reader said of the traffic's file
     warnings: tuple[str, ...] = ()
+    live: LiveSetup = field(default_factory=LiveSetup)

@@ -5,21 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from alp_core.analysis.measures import gaps_at_minimum, typical_gap
+from alp_core.analysis.measures import gaps_at_minimum
 from alp_core.analysis.wording import duration, money_in
 from alp_core.lab.steps import Frame
 from alp_core.problem.arrays import Floats, Ints
 from alp_core.problem.clock import format_time, plain_number
 from alp_core.problem.instance import Instance
-from alp_core.problem.limits import TIME_NOISE
 from alp_core.problem.rules import Pin, Rules
 from alp_core.problem.schedule import Schedule
+from alp_core.timeline.grades import Grades
 
 Scene = dict[str, Any]
 Columns = dict[str, Sequence[Any]]
 
-_GRADES = (30, 180, 600)  # seconds: on time, late and later end here
-_USUAL_GAP = 90  # seconds. Plain numbers are graded alike, in proportion to their own gaps.
 _STEP_TONES = {
     "fixed": ("fixed", "fixed"),
     "window": ("in-window", "in this step's window"),
@@ -35,18 +33,9 @@ def plan_scene(
 ) -> Scene:
     """Flights that `before` has elsewhere light up."""
     instance, rules = schedule.instance, schedule.rules
-    grades = _grades(instance)
-    on_time, late, later = (duration(grade, instance.clock) for grade in grades)
-    last = "the cap or " * (rules.max_delay is not None)
-    return _setting(title, instance, rules) | {
-        "tones": [
-            ("early", "early"),
-            ("on-time", f"within {on_time}"),
-            ("late", f"up to {late} late"),
-            ("later", f"up to {later}"),
-            ("latest", "more"),
-            ("overrun", f"past {last}its latest time"),
-        ],
+    grades = Grades(instance, rules)
+    return setting(title, instance, rules) | {
+        "tones": grades.legend,
         "plan": _placements(schedule, grades, before),
         "fcfs": fcfs and _placements(fcfs, grades),
     }
@@ -54,7 +43,7 @@ def plan_scene(
 
 def step_scene(title: str, instance: Instance, rules: Rules, frame: Frame) -> Scene:
     """As one step of RF or FO left it. Relaxed flights, which have no runway, get a lane too."""
-    scene = _setting(title, instance, rules)
+    scene = setting(title, instance, rules)
     lanes = np.array([(each.runway or rules.runways + 1) - 1 for each in frame.placements])
     times = np.array([each.time for each in frame.placements], dtype=np.float64)
     scene["lanes"].append({"name": "Relaxed", "note": "no runway yet", "loose": True})
@@ -74,7 +63,8 @@ def step_scene(title: str, instance: Instance, rules: Rules, frame: Frame) -> Sc
     return scene
 
 
-def _setting(title: str, instance: Instance, rules: Rules) -> Scene:
+def setting(title: str, instance: Instance, rules: Rules) -> Scene:
+    """All of a scene but its plan and tones."""
     flights, pins = instance.flights, {pin.flight: pin for pin in rules.pins}
     return {
         "subject": title,
@@ -106,11 +96,12 @@ def _setting(title: str, instance: Instance, rules: Rules) -> Scene:
             "target": _numbers(instance.column("target")),
             "latest": _numbers(map(rules.latest, flights)),
             "runways": (rules.permitted(instance) @ (1 << np.arange(rules.runways))).tolist(),
-            "pin": [_pin_words(pins.get(flight.id), rules, instance.clock) for flight in flights],
+            "pin": [pin_words(pins.get(flight.id), rules, instance.clock) for flight in flights],
         },
         "fcfs": None,
         "focus": None,
         "editing": None,
+        "live": None,
     }
 
 
@@ -120,30 +111,19 @@ def _gap(instance: Instance, rules: Rules) -> float:
     return rules.gaps(instance).typical or spacing or 1.0
 
 
-def _grades(instance: Instance) -> tuple[float, ...]:
-    scale = 1.0 if instance.clock else (typical_gap(instance) or 1.0) / _USUAL_GAP
-    return tuple(float(f"{scale * grade:.{2 if instance.clock else 1}g}") for grade in _GRADES)
-
-
-def _pin_words(pin: Pin | None, rules: Rules, clock: bool) -> str:
+def pin_words(pin: Pin | None, rules: Rules, clock: bool) -> str:
     if pin is None:
         return ""
     runway = f" to runway {rules.runway_name(pin.runway)}" if pin.runway else ""
     return f"Pinned{runway}" + ("" if pin.time is None else f" at {format_time(pin.time, clock)}")
 
 
-def _placements(
-    schedule: Schedule, grades: Sequence[float], before: Schedule | None = None
-) -> Columns:
+def _placements(schedule: Schedule, grades: Grades, before: Schedule | None = None) -> Columns:
     instance, rules, times = schedule.instance, schedule.rules, np.array(schedule.times)
-    delay, latest = times - instance.column("target"), list(map(rules.latest, instance.flights))
-    tones = np.select(
-        [times > np.add(latest, TIME_NOISE), delay < -grades[0], *(delay <= end for end in grades)],
-        ["overrun", "early", "on-time", "late", "later"],
-        "latest",
-    )
+    latest = np.array(list(map(rules.latest, instance.flights)))
+    tones = grades.tones(times, instance.column("target"), latest)
     lanes = np.array(schedule.runways) - 1
-    columns = _columns(instance, rules, lanes, times, tones.tolist(), _notes(schedule))
+    columns = _columns(instance, rules, lanes, times, tones, _notes(schedule))
     if before is not None:
         was = {landing.id: (landing.runway, landing.time) for landing in before.landings}
         now = zip(instance.flights, schedule.runways, schedule.times, strict=True)

@@ -11,13 +11,15 @@ from markupsafe import Markup
 
 from alp_core.timeline.scene import Scene
 
+Entry = Literal["in_dashboard", "in_live", "in_report"]
+
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+)\.js";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
 _TYPES = re.compile(r"/\*\*.*?\*/", re.DOTALL)
 
 
 @cache
-def script(entry: Literal["in_dashboard", "in_report"]) -> str:
+def script(entry: Entry) -> str:
     """The modules share one scope here, so no two may declare the same name."""
     sources: dict[str, str] = {}
     waiting: list[str] = [entry]

@@ -1,5 +1,7 @@
 """Routing, and the frame that every page stands in."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from alp_core.analysis.wording import DISCLAIMER
@@ -12,6 +14,7 @@ from alp_ui.frame.workspace import Workspace
 
 _PAGES = {
     "plan": ("Plan", "flight_land"),
+    "live": ("Live", "play_circle"),
     "traffic": ("Traffic", "table_rows"),
     "airport": ("Airport", "connecting_airports"),
     "what_if": ("What-if", "alt_route"),
@@ -61,8 +64,13 @@ def route() -> None:
     st.caption(DISCLAIMER)
 
 
-def open_page(title: str, purpose: str, with_method: bool = False) -> Workspace:
-    """Draw the sidebar, the heading and any work in progress."""
+def open_page(
+    title: str,
+    purpose: str,
+    with_method: bool = False,
+    prepare: Callable[[Workspace], None] = lambda _: None,
+) -> Workspace:
+    """Draw the sidebar, the heading and any work in progress, which `prepare` may start."""
     # After a server start, Streamlit runs a deep link's page without dashboard.py.
     if not st.session_state.pop(_ROUTED, False):
         route()
@@ -72,6 +80,7 @@ def open_page(title: str, purpose: str, with_method: bool = False) -> Workspace:
         controls.catch_up(title)
         guarded(workspace, intake.settle)(workspace)
         overruling.settle(workspace)
+        prepare(workspace)
     with st.sidebar:
         sidebar.show(workspace, with_method)
     st.title(title, anchor=False, help=purpose if banner.has_summary(workspace) else None)

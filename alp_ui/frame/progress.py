@@ -6,6 +6,7 @@ import streamlit as st
 
 from alp_core.analysis.wording import money
 from alp_core.jobs.job_work import Answer
+from alp_core.live.tape import Tape
 from alp_core.problem.clock import duration, exact_duration
 from alp_ui.frame.widgets import plain
 from alp_ui.frame.workspace import Request, Workspace
@@ -51,7 +52,11 @@ def _state(workspace: Workspace, requests: list[Request]) -> tuple[object, objec
     answered = workspace.answered
     jobs = [request.job for request in requests]
     urgent = [(job.active, len(job.items), job.latest is None) for job in jobs]
-    return (urgent, answered and id(answered[0])), answered and answered[1].result.cost
+    tapes = [job.latest for job in jobs if isinstance(job.latest, Tape)]
+    return (
+        (urgent, answered and id(answered[0]), [tape.replay is None for tape in tapes]),
+        (answered and answered[1].result.cost, [len(tape.updates) for tape in tapes]),
+    )
 
 
 @st.fragment(run_every=_POLL_SECONDS)
@@ -79,6 +84,8 @@ def _strip(
 def _share_done(request: Request) -> float | None:
     """Of the items, or of a solve's time limit. None where there is no telling."""
     job = request.job
+    if isinstance(job.latest, Tape):
+        return job.latest.share_done if job.latest.replay is None else None
     if job.collects and job.items:
         return min(1.0, len(job.items) / request.expected)
     return job.elapsed / request.asked.settings.time_limit if _is_on_the_clock(request) else None

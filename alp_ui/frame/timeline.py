@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from alp_core.timeline.scene import Scene
-from alp_core.timeline.script import script, stylesheet
+from alp_core.timeline.script import Entry, script, stylesheet
 
 Order = dict[str, Any]  # its `kind`, and what that needs; see js/drop.js
 
@@ -17,6 +17,7 @@ def timeline(
     make_scene: Callable[[], Scene],
     made_of: tuple[object, ...],
     obey: Callable[[Order], None] | None = None,
+    entry: Entry = "in_dashboard",
     **options: Any,
 ) -> None:
     """The scene is made anew only when an object in `made_of` is. `options` are laid over it."""
@@ -29,5 +30,5 @@ def timeline(
         if obey is not None and (order := st.session_state[key].get("order")):
             obey(order)
 
-    element = st.components.v2.component("timeline", js=script("in_dashboard"), css=stylesheet())
+    element = st.components.v2.component(f"timeline_{entry}", js=script(entry), css=stylesheet())
     element(key=key, data={"scene": text, "options": json.dumps(options)}, on_order_change=hear)

@@ -16,6 +16,7 @@ from alp_core.problem.settings import Settings
 from alp_core.sources.catalog import Entry, samples
 from alp_ui.frame.history import History
 from alp_ui.frame.rule_book import unused
+from alp_ui.frame.work.console import Console
 from alp_ui.frame.work.desk import OF_NO_TRAFFIC, Desk
 from alp_ui.frame.work.reading import read_entry
 from alp_ui.frame.work.request import Request
@@ -78,6 +79,7 @@ class Workspace(Desk):
         self.settings = replace(scenario.settings, time_limit=limit, threads=Settings.threads)
         self.rule_book.open_saved(scenario.instance, scenario.rules)
         self._begin_with(traffic)
+        self.console.setup = scenario.live
         if scenario.result is not None:
             self.show(self.question, Answer(scenario.result, None, final=False))
 
@@ -123,6 +125,7 @@ class Workspace(Desk):
         assert self._opened_with is not None
         requests = {k: each for k, each in dict(self.requests).items() if k not in OF_NO_TRAFFIC}
         requests.pop("trial", None)
+        requests.pop("action", None)
         return Shelved(
             traffic=self.traffic,
             rule_book=self.rule_book.copy(),
@@ -132,6 +135,7 @@ class Workspace(Desk):
             requests=requests,
             answered=self.answered,
             subject=self.subject,
+            console=self.console.copy(),
         )
 
     def _resume(self, shelved: Shelved) -> None:
@@ -139,6 +143,7 @@ class Workspace(Desk):
         self.rule_book.resume(shelved.rule_book)
         self._opened_with, self.settings = shelved.opened_with, shelved.settings
         self.history, self.subject = shelved.history.copy(), shelved.subject
+        self.console = shelved.console.copy()
         self.requests |= shelved.requests
         self._earlier = shelved.answered
         if (answered := self.answered) is None:
@@ -155,6 +160,7 @@ class Workspace(Desk):
 
     def _begin_with(self, traffic: Traffic) -> None:
         self.history, self.subject, self._opened_with = History(), uuid4().hex, self.rules
+        self.console = Console()
         self._replace_traffic(traffic)
 
     def _replace_traffic(self, traffic: Traffic) -> None:
@@ -173,4 +179,4 @@ class Workspace(Desk):
         """The plan on show, with the very rules and settings that gave it."""
         if (answered := self.answered) is None:
             return replace(self.question, name=name)
-        return replace(answered[0], name=name, result=answered[1].result)
+        return replace(answered[0], name=name, result=answered[1].result, live=self.console.setup)

@@ -4,14 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from alp_core.analysis.overruling import pins_behind, with_flight_like, without_flight
+from alp_core.analysis.overruling import (
+    kinds_of_flight,
+    pins_behind,
+    with_flight_like,
+    without_flight,
+)
 from alp_core.formats.typed_rules import parse_time
 from alp_core.problem.clock import format_time
 from alp_core.problem.errors import InputError
-from alp_core.problem.instance import Instance
 from alp_core.problem.rules import Pin
 from alp_core.problem.schedule import Schedule
-from alp_core.problem.separation import SeparationMatrix
 from alp_core.reports.summary import rival_of
 from alp_core.timeline.scene import plan_scene
 from alp_ui.frame import overruling
@@ -92,7 +95,7 @@ def _plan_with(workspace: Workspace, *flights: str) -> Schedule:
 
 def _add_form(workspace: Workspace) -> None:
     instance = workspace.instance
-    models = _models(instance)
+    models = kinds_of_flight(instance)
     with st.form("new-flight", border=False):
         name = st.text_input("Name", placeholder="Its callsign").strip()
         time = st.text_input(
@@ -111,15 +114,3 @@ def _add_form(workspace: Workspace) -> None:
     else:
         workspace.view.pop(_ADDING, None)
         st.rerun()
-
-
-def _models(instance: Instance) -> dict[str, str]:
-    """One flight of each kind that the traffic has, with the words for that kind."""
-    if isinstance(instance.separation, SeparationMatrix):
-        return {flight.id: f"Like flight {flight.id}" for flight in instance.flights}
-    kinds = {}
-    for flight in reversed(instance.flights):
-        operation = flight.operation * instance.has_departures
-        parts = flight.aircraft_type, f"category {flight.wake}", operation
-        kinds[", ".join(filter(None, parts))] = flight.id
-    return {flight: kind for kind, flight in sorted(kinds.items())}

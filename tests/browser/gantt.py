@@ -30,7 +30,7 @@ def _time_of(words: str) -> float:
 
 class Gantt:
     def __init__(self, page: Page, key: str = "gantt") -> None:
-        self.page, self.upright = page, key == "ladder"
+        self.page, self.upright = page, key in ("ladder", "player")
         self.root = page.locator(f".st-key-{key} .timeline" if key else ".timeline").first
         self.picture = self.root.get_by_role("application")
         self.status = self.root.get_by_role("status")

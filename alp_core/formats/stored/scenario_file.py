@@ -11,6 +11,7 @@ from alp_core.formats.files import require_size, require_version
 from alp_core.formats.stored.typed_json import load_json, typed
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Flight, Instance
+from alp_core.problem.live import LiveSetup
 from alp_core.problem.result import Result
 from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
@@ -43,6 +44,7 @@ def to_scenario_json(scenario: Scenario) -> bytes:
         "result": None if scenario.result is None else _stored_result(scenario.result),
         "notes": scenario.notes,
         "warnings": scenario.warnings,
+        "live": asdict(scenario.live),
     }
     if instance.freeze is not None:
         document["freeze"] = instance.freeze
@@ -83,6 +85,7 @@ def parse_scenario(text: str) -> Scenario:
         result=None if stored is None else _result(stored, instance, rules),
         notes=typed(tuple[str, ...], document.get("notes", []), "notes"),
         warnings=typed(tuple[str, ...], document.get("warnings", []), "warnings"),
+        live=typed(LiveSetup, document.get("live", {}), "live"),
     )
 
 

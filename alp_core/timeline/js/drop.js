@@ -1,6 +1,7 @@
 // What letting go of a flight would do, or why it cannot be done.
 
 import { svg } from "./dom.js";
+import { isFrozen } from "./now.js";
 import { roundStep, timeText } from "./words.js";
 /** @import { Layout } from "./layout.js" */
 /** @import { Block, Scene } from "./scene.js" */
@@ -54,10 +55,13 @@ export function dropWords({ sent: { lanes, clock } }, { block, lane, time, leade
  * @param {Drop} drop
  * @returns {string} A clause, or "".
  */
-export function obstacle({ sent: { lanes, closures, clock } }, { block: { flight }, lane, time }) {
+export function obstacle({ sent }, { block, lane, time }) {
+  const [{ lanes, closures, clock, live }, { flight }] = [sent, block];
   const [verb, operation] = flight.departs ? ["take off", "departure"] : ["land", "arrival"];
+  if (isFrozen(block, sent)) return `${flight.id} is frozen, and can no longer be moved`;
   if (!(flight.runways >> lane & 1)) return `${flight.id} may not use runway ${lanes[lane].name}`;
   if (time === null) return "";
+  if (live && time < live.now) return `${timeText(time, clock)} is in the past`;
   if (time < flight.earliest) {
     return `${flight.id} cannot ${verb} before ${timeText(flight.earliest, clock)}`;
   }

@@ -3,14 +3,14 @@
 import { dropStep } from "./drop.js";
 import { lengthOf, nearest } from "./scene.js";
 /** @import { Drop } from "./drop.js" */
+/** @import { Sent } from "./scene.js" */
 /** @import { Timeline } from "./timeline.js" */
 
 /**
- * @param {boolean} upright
- * @param {boolean} editable
+ * @param {Sent} sent
  * @returns {[string, string][]}
  */
-export function keyHelp(upright, editable) {
+export function keyHelp({ upright, editing: editable, live }) {
   const [along, across] = upright ? ["↑ ↓", "← →"] : ["← →", "↑ ↓"];
   /** @type {[string, string][]} */
   const editing = [
@@ -20,12 +20,14 @@ export function keyHelp(upright, editable) {
     ["Enter", "Pick the selected flight up, and put it down. Esc gives up."],
     [`… ${along}, ${across}`, "Move it in time (faster with Shift), or to another runway"],
     ["… Page Up, Page Down", "Move it behind the flight before, or after"],
-    ["U, Delete, Insert", "Unpin it, remove it, add a flight"],
+    live
+      ? ["U, Space", "Unpin it; play or pause"]
+      : ["U, Delete, Insert", "Unpin it, remove it, add a flight"],
     ["Ctrl + Z, Ctrl + Y", "Undo, redo"],
   ];
   return [
     ["Drag the background", "Pan. So do Shift + wheel, and Shift + arrows."],
-    ["Ctrl + wheel, + −, 0", "Zoom; show everything"],
+    ["Ctrl + wheel, + −, 0", `Zoom; show ${live ? "the present" : "everything"}`],
     [`${along}, ${across}, Home, End`, "Select a flight"],
     ["W, /", "Fold the runway's windows; find a flight"],
     ...editable ? editing : [],
@@ -102,14 +104,14 @@ function moveSelection(timeline, { key, shiftKey }) {
  * @param {KeyboardEvent} event
  */
 function command(timeline, event) {
-  const { selected, scene: { plan, busy, sent: { editing } } } = timeline;
+  const { selected, scene: { plan, sent: { editing, live } } } = timeline;
   const flight = selected?.flight.id ?? "";
   /** @type {Record<string, (() => void) | false | null | undefined>} */
   const commands = {
     "+": () => timeline.zoom(1 / 1.5),
     "=": () => timeline.zoom(1 / 1.5),
     "-": () => timeline.zoom(1.5),
-    "0": () => timeline.look(busy),
+    "0": () => timeline.lookHome(),
     "/": () => timeline.toolbar.search.focus(),
     "w": () => timeline.fold(selected?.lane ?? 0),
     "home": () => timeline.goTo(plan.blocks[0]),
@@ -119,8 +121,8 @@ function command(timeline, event) {
       (() => timeline.carry({ block: selected, lane: selected.lane, time: null, leader: null })),
     "u": editing && Boolean(selected?.flight.pin) &&
       (() => timeline.order({ kind: "unpin", flight })),
-    "delete": editing && selected && (() => timeline.order({ kind: "remove", flight })),
-    "insert": editing && (() => timeline.addFlight()),
+    "delete": editing && !live && selected && (() => timeline.order({ kind: "remove", flight })),
+    "insert": editing && !live && (() => timeline.addFlight()),
     "ctrl z": Boolean(editing?.undo) && (() => timeline.order({ kind: "undo" })),
     "ctrl y": Boolean(editing?.redo) && (() => timeline.order({ kind: "redo" })),
   };

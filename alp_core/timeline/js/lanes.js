@@ -3,7 +3,7 @@
 import { firstThatFits, label, shortened, squeezed, svg, widthOf } from "./dom.js";
 import { HEADER } from "./layout.js";
 import { countBefore, lengthOf, within } from "./scene.js";
-import { delayTexts, timeText } from "./words.js";
+import { delayTexts, moveTexts, timeText } from "./words.js";
 /** @import { Band, Layout, Pixels } from "./layout.js" */
 /** @import { Block } from "./scene.js" */
 
@@ -212,8 +212,11 @@ function labelInOneLine(block, { x, y, width, height }, clock) {
   const facts = width > 200 && `${timeText(block.time, clock, true, false)}  ${wake}`;
   const column = Math.max(66, widthOf(name, "name") + 12);
   const used = facts ? column + widthOf(facts, "small") : widthOf(name, "name") + 4;
-  const delay = firstThatFits(delayTexts(block, clock), "small", width - used - 16);
+  const delay = firstThatFits(delayTexts(block, clock), "small", width - used - 16) ?? "";
+  const spare = width - used - widthOf(delay, "small") - 30;
+  const move = facts && firstThatFits(moveTexts(block, clock), "small", spare);
   return [
+    move && label(x + used + 8, line, "small move", move),
     label(x + 5, line, "name", name),
     facts && label(x + column, line, "small", facts),
     label(

@@ -2,7 +2,7 @@
 
 import { clamp } from "./dom.js";
 import { heaviest, lengthOf } from "./scene.js";
-/** @import { Scene, Span } from "./scene.js" */
+/** @import { Scene, Sent, Span } from "./scene.js" */
 
 /**
  * @typedef {[number, number]} Pixels From and to.
@@ -25,9 +25,16 @@ import { heaviest, lengthOf } from "./scene.js";
 
 const LEVEL = { overview: 36, axis: 22, lane: 44, fcfs: 44, rows: [12, 21], gap: 74 };
 const UPRIGHT = { overview: 46, axis: 62, lane: 250, fcfs: 130, rows: [7, 14], gap: 30 };
+const LIVE = { ...UPRIGHT, overview: 0, lane: 380, gap: 22 };
+const PAST_SHARE = 0.1; // of a live view
 const BETWEEN_BANDS = 6;
 const MOST_ROWS = 120;
 export const HEADER = 40; // of a column of the ladder
+
+/** @param {Sent} sent */
+function sizesOf({ live, upright }) {
+  return live ? LIVE : upright ? UPRIGHT : LEVEL;
+}
 
 /** Times to pixels and back. */
 export class Scale {
@@ -84,7 +91,11 @@ function timePixels(upright, { width, height, bare }) {
 export function openingSpan({ sent, busy, plan }, room) {
   if (sent.focus) return sent.focus;
   const [from, to] = timePixels(sent.upright, room);
-  const legible = sent.gap * Math.abs(to - from) / (sent.upright ? UPRIGHT : LEVEL).gap;
+  const legible = sent.gap * Math.abs(to - from) / sizesOf(sent).gap;
+  if (sent.live) {
+    const start = sent.live.now - PAST_SHARE * legible;
+    return { start, end: start + legible };
+  }
   if (lengthOf(busy) <= (plan.blocks.length <= 20 ? 4 : 1.3) * legible) return busy;
   const { start, end } = heaviest(
     plan.blocks,
@@ -118,7 +129,7 @@ export class Layout {
     this.view = view;
     this.bare = room.bare ?? false;
     this.upright = scene.sent.upright;
-    const sizes = this.upright ? UPRIGHT : LEVEL;
+    const sizes = sizesOf(scene.sent);
     const pixels = timePixels(this.upright, room);
     const { busy } = scene;
     this.scale = new Scale(view.span, pixels);

@@ -24,6 +24,8 @@ function swatch(kind, d = "M0,-6h18v12h-18z") {
  */
 function entries({ sent, plan: { blocks }, fcfs }, withRows) {
   const tones = new Set([...blocks, ...fcfs?.blocks ?? []].map((block) => block.tone));
+  // On a live timeline, the usual entries stay put while flights come and go.
+  for (const [tone] of sent.live ? sent.tones.slice(0, -1) : []) tones.add(tone);
   const departures = blocks.some((block) => block.flight.departs);
   const arrivals = blocks.some((block) => !block.flight.departs);
   /** @type {[unknown, Element, string][]} */
@@ -34,7 +36,11 @@ function entries({ sent, plan: { blocks }, fcfs }, withRows) {
     [withRows, svg("path", { class: "target", d: "M12,-6v12" }), "target"],
     [withRows, svg("g", { class: "plain" }, drawDot(12, 0, !arrivals)), "planned"],
     [blocks.some((block) => block.flight.pin), drawPin(12, -3), "pinned"],
-    [blocks.some((block) => block.before !== null), swatch("plain moved"), "just moved"],
+    [
+      sent.live || blocks.some((block) => block.before !== null),
+      swatch("plain moved"),
+      "just moved",
+    ],
     [
       sent.closures.length,
       svg("g", { class: "closure" }, svg("rect", { y: -6, width: 18, height: 12 })),

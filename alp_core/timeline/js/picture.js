@@ -5,6 +5,7 @@ import { html, svg } from "./dom.js";
 import { drawLane } from "./lanes.js";
 import { Layout } from "./layout.js";
 import { drawLegend } from "./legend.js";
+import { drawNow } from "./now.js";
 import { drawRows } from "./rows.js";
 import { lengthOf, within } from "./scene.js";
 /** @import { Scene } from "./scene.js" */
@@ -16,7 +17,7 @@ const SAVED_STYLES = [
   ...["font-family", "font-size", "font-weight", "text-anchor"],
 ];
 
-/** @type {WeakMap<Scene, {size: string, day: Element, legend: ReturnType<typeof drawLegend>}>} */
+/** @type {WeakMap<Scene, {size: string, day: Element | null, legend: ReturnType<typeof drawLegend>}>} */
 const unchanging = new WeakMap();
 
 /**
@@ -29,14 +30,15 @@ export function drawPicture(layout) {
   const size = `${layout.width} ${layout.day.length} ${withRows}`;
   let kept = unchanging.get(scene);
   if (kept?.size !== size) {
-    kept = { size, day: drawDay(layout), legend: drawLegend(scene, layout.width, withRows) };
+    const day = scene.sent.live ? null : drawDay(layout);
+    kept = { size, day, legend: drawLegend(scene, layout.width, withRows) };
     unchanging.set(scene, kept);
   }
   kept.legend.element.setAttribute("transform", `translate(0 ${layout.height})`);
   const parts = [
-    ...[kept.day, drawBrush(layout), drawAxis(layout)],
+    ...[kept.day, kept.day && drawBrush(layout), drawAxis(layout)],
     ...bands.flatMap((band) => [drawLane(layout, band), ...drawRows(layout, band)]),
-    ...[drawJoin(layout), kept.legend.element],
+    ...[drawJoin(layout), drawNow(layout), kept.legend.element],
   ];
   return { parts, height: layout.height + kept.legend.height };
 }

@@ -41,6 +41,7 @@
  * @property {Columns<Placement> | null} fcfs
  * @property {Span | null} focus Where to look, in place of the busiest stretch.
  * @property {Editing | null} editing
+ * @property {{now: number, freeze: number, day: Span} | null} live On the Live page.
  */
 
 /**
@@ -52,13 +53,15 @@
  * @template Row
  * @param {Columns<Row>} columns
  */
-function records(columns) {
+export function records(columns) {
   const named = /** @type {[string, unknown[]][]} */ (Object.entries(columns));
   return named[0][1].map((
     _,
     row,
   ) => /** @type {Row} */ (Object.fromEntries(named.map(([name, cells]) => [name, cells[row]]))));
 }
+
+const LIVE_MARGIN = 100; // gaps, so that the view can follow the clock to both ends of the day
 
 /** One plan's blocks, in time order. */
 export class Plan {
@@ -98,7 +101,9 @@ export class Scene {
     }
     const margin = Math.max(sent.gap / 2, lengthOf(this.busy) / 100);
     this.busy = { start: this.busy.start - margin, end: this.busy.end + margin };
-    this.reach = { start: this.reach.start - margin, end: this.reach.end + margin };
+    const { start, end } = sent.live?.day ?? this.reach;
+    const beyond = sent.live ? LIVE_MARGIN * sent.gap : margin;
+    this.reach = { start: start - beyond, end: end + beyond };
   }
 }
 

@@ -165,6 +165,25 @@ export class Timeline {
     this.change({ span: allowedSpan(this.scene, span) });
   }
 
+  /** Everything; or, on a live timeline, the present. */
+  lookHome() {
+    if (!this.scene.sent.live) return this.look(this.scene.busy);
+    this.view.untouched = true;
+    this.redraw();
+  }
+
+  /**
+   * The view of a live timeline goes along with its clock.
+   * @param {number} now
+   */
+  advance(now) {
+    const { scene: { sent: { live } }, view: { span } } = this;
+    if (!live || live.now === now) return;
+    this.view.span = { start: span.start + now - live.now, end: span.end + now - live.now };
+    live.now = now;
+    this.redraw();
+  }
+
   /** @param {number} start */
   lookFrom(start) {
     this.look({ start, end: start + lengthOf(this.view.span) });

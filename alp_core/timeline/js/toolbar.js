@@ -11,7 +11,7 @@ import { headline } from "./words.js";
  * @param {() => void} act
  * @param {string} [name] For a screen reader, where the words are only a sign.
  */
-function button(words, act, name) {
+export function button(words, act, name) {
   const element = html("button", { type: "button", "aria-label": name, title: name }, words);
   element.addEventListener("click", act);
   return element;
@@ -34,6 +34,7 @@ export class Toolbar {
     this.fcfs = html("input", { type: "checkbox", role: "switch" });
     this.fcfs.addEventListener("change", () => timeline.change({ fcfs: this.fcfs.checked }));
     this.fcfsSwitch = html("label", { title: "First come, first served" }, this.fcfs, "FCFS");
+    this.home = button("All", () => timeline.lookHome());
     this.undo = button("Undo", about("undo"));
     this.redo = button("Redo", about("redo"));
     this.add = button("Add flight", () => timeline.addFlight());
@@ -45,6 +46,7 @@ export class Toolbar {
       helpButton.ariaExpanded = String(!this.help.hidden);
     }, "Mouse and keys");
     this.status = html("span", { role: "status" });
+    this.statusLine = html("div", { class: "status" }, this.status, this.unpin, this.remove);
     this.elements = [
       html(
         "div",
@@ -52,13 +54,13 @@ export class Toolbar {
         this.search,
         button("−", () => timeline.zoom(1.5), "Zoom out"),
         button("+", () => timeline.zoom(1 / 1.5), "Zoom in"),
-        button("All", () => timeline.look(timeline.scene.busy), "Show everything"),
+        this.home,
         ...[this.fcfsSwitch, html("span", { class: "spacer" }), this.undo, this.redo, this.add],
         button("Save SVG", () => savePicture(timeline.picture, timeline.scene.sent.title)),
         helpButton,
       ),
       this.help,
-      html("div", { class: "status" }, this.status, this.unpin, this.remove),
+      this.statusLine,
     ];
   }
 
@@ -82,14 +84,17 @@ export class Toolbar {
 
   /** For a new scene. */
   open() {
-    const { sent: { editing, upright }, fcfs } = this.timeline.scene;
+    const { sent, sent: { editing, live }, fcfs } = this.timeline.scene;
+    if (this.home.title === "") this.home.textContent = live ? "Now" : "All";
+    this.home.title = this.home.ariaLabel = live ? "Show the present" : "Show everything";
     this.fcfsSwitch.hidden = !fcfs;
-    this.undo.hidden = this.redo.hidden = this.add.hidden = !editing;
+    this.undo.hidden = this.redo.hidden = !editing;
+    this.add.hidden = !editing || live !== null;
     for (const name of /** @type {const} */ (["undo", "redo"])) {
       this[name].disabled = !editing?.[name];
       this[name].title = editing?.[name] ?? "";
     }
-    const help = keyHelp(upright, Boolean(editing));
+    const help = keyHelp(sent);
     this.help.replaceChildren(
       ...help.flatMap(([keys, does]) => [html("dt", {}, keys), html("dd", {}, does)]),
     );
@@ -97,13 +102,14 @@ export class Toolbar {
 
   refresh() {
     const { selected, view, message, scene: { sent } } = this.timeline;
-    const hint = sent.editing ? "Drag a flight to overrule the plan. " : "";
+    const which = sent.live ? " above the frozen zone" : "";
+    const hint = sent.editing ? `Drag a flight${which} to overrule the plan. ` : "";
     const usual = selected ? headline(selected, sent) : `${hint}Drag the background to pan.`;
     const words = message?.words ?? usual;
     if (this.status.textContent !== words) this.status.textContent = words;
     this.status.className = message ? message.refused ? "refused" : "said" : selected ? "" : "hint";
     this.fcfs.checked = view.fcfs;
     this.unpin.hidden = !(sent.editing && selected?.flight.pin);
-    this.remove.hidden = !(sent.editing && selected);
+    this.remove.hidden = !(sent.editing && !sent.live && selected);
   }
 }

@@ -28,9 +28,14 @@ export function timeText(time, clock, withSeconds = true, withDay = true) {
  */
 export function durationText(length, clock) {
   if (!clock) return plainNumber(length, length < 1 ? 6 : 1);
-  const [minutes, seconds] = [Math.floor(Math.round(length) / 60), Math.round(length) % 60];
-  return [minutes && `${minutes} min`, (seconds || !minutes) && `${seconds} s`].filter(Boolean)
-    .join(" ");
+  const whole = Math.round(length);
+  const [hours, minutes, seconds] = [
+    Math.floor(whole / 3600),
+    Math.floor(whole / 60) % 60,
+    whole % 60,
+  ];
+  const parts = [hours && `${hours} h`, minutes && `${minutes} min`, seconds && `${seconds} s`];
+  return parts.filter(Boolean).join(" ") || "0 s";
 }
 
 /**
@@ -44,6 +49,18 @@ export function delayTexts({ time, flight }, clock) {
   const rough = clock && size > 60 ? 60 * Math.round(size / 60) : size;
   const sign = time > flight.target ? "+" : "−";
   return [size, rough].map((length) => sign + durationText(length, clock));
+}
+
+/**
+ * How a block in the ladder has just moved, from its longest form to its shortest.
+ * @param {Block} block
+ * @param {boolean} clock
+ */
+export function moveTexts({ time, before }, clock) {
+  if (before === null) return [];
+  if (before === time) return ["⇄ runway", "⇄"];
+  const arrow = time > before ? "▲" : "▼";
+  return [`${arrow} ${durationText(Math.abs(time - before), clock)}`, arrow];
 }
 
 /**

@@ -22,6 +22,7 @@ from alp_core.problem.settings import Settings
 from alp_ui.frame.fitting import pins_by_name
 from alp_ui.frame.history import History
 from alp_ui.frame.rule_book import RuleBook
+from alp_ui.frame.work.console import Console
 from alp_ui.frame.work.moments import Change, Moment, Trial
 from alp_ui.frame.work.request import Request
 from alp_ui.frame.work.traffic import Traffic
@@ -40,6 +41,7 @@ class Desk:
         self.requests: dict[str, Request] = {}
         self.problem: str | None = None  # shown once
         self.history = History[Moment]()
+        self.console = Console()
         self.trial: Trial | None = None
         self.change: Change | None = None
         self.subject = ""  # names the traffic through its edits, so that the timeline stays put
@@ -67,7 +69,9 @@ class Desk:
     def question(self) -> Scenario:
         traffic = self.traffic
         asked = Scenario(traffic.name, traffic.instance, self.rules, self.settings)
-        return replace(asked, notes=traffic.notes, warnings=traffic.warnings)
+        return replace(
+            asked, notes=traffic.notes, warnings=traffic.warnings, live=self.console.setup
+        )
 
     @property
     def shows_departures(self) -> bool:

@@ -16,8 +16,10 @@ class Request:
     job: Job
     expected: int = 1  # items
 
-    def wait(self, seconds: float) -> None:
-        """A moment's patience spares the page a flicker."""
+    def wait(self, seconds: float, for_first: bool = False) -> None:
+        """A moment's patience, for the job's end or its first word, spares the page a flicker."""
         deadline = time.monotonic() + seconds
         while self.job.active and time.monotonic() < deadline:
+            if for_first and self.job.latest is not None:
+                return
             time.sleep(0.02)

@@ -12,6 +12,7 @@ from alp_core.problem.separation import SeparationMatrix
 from alp_core.problem.settings import Settings
 from alp_ui.frame.history import History
 from alp_ui.frame.rule_book import RuleBook
+from alp_ui.frame.work.console import Console
 from alp_ui.frame.work.moments import Moment
 from alp_ui.frame.work.request import Request
 from alp_ui.frame.work.traffic import Traffic
@@ -34,12 +35,14 @@ class Shelved:
     requests: dict[str, Request]
     answered: tuple[Scenario, Answer] | None
     subject: str
+    console: Console
     left: float = field(default_factory=time.monotonic)
 
     @property
     def changed(self) -> bool:
         book, history = self.rule_book, self.history
-        return book.rules != self.opened_with or any((book.set_aside, history.back, history.forth))
+        done = (book.set_aside, history.back, history.forth, self.console.history.back)
+        return book.rules != self.opened_with or any(done)
 
 
 class Shelf(Mapping[str, Shelved]):
@@ -108,6 +111,8 @@ def memory_of(shelved: Iterable[Shelved], scenarios: Iterable[Scenario] = ()) ->
                 sizes[id(source.data)] = len(source.data)
         for request in each.requests.values():
             count(request.asked.instance, *request.job.items)
+        days = (step.state for step in (*each.console.history.back, *each.console.history.forth))
+        count(each.traffic.instance, *(day.tape for day in days))
     for scenario in scenarios:
         count(scenario.instance, scenario.result)
     return sizes

@@ -1,0 +1,6 @@
+// The player as a Streamlit component.
+
+import { componentOf } from "./mounting.js";
+import { Player } from "./player.js";
+
+export default componentOf(Player);

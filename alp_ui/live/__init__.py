@@ -1,0 +1,1 @@
+"""The Live page's panels, and what its orders do."""
