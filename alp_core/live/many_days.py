@@ -17,6 +17,7 @@ from alp_core.live.spread import DayFigures
 from alp_core.live.uncertainty import Uncertainty
 from alp_core.problem.errors import InputError
 from alp_core.problem.settings import Settings
+from alp_core.system.workers import WorkerDiedError
 
 FORESIGHT_SECONDS = 10.0
 _POLL_SECONDS = 0.2
@@ -52,17 +53,23 @@ class Runner:
             )
             if runs == 1 or first.schedule is None:
                 return first
-            days = [_figures_of(first)]
-            for day in others:
-                if isinstance(day, InputError):
-                    raise type(day)(f"Day {len(days) + 1:,} of {runs:,}: {day}")
-                days.append(day)
-                self.progress(len(days) / runs)
+            days, lost = [_figures_of(first)], []
+            try:
+                for day in others:
+                    if isinstance(day, InputError):
+                        raise type(day)(f"Day {len(days) + 1:,} of {runs:,}: {day}")
+                    days.append(day)
+                    self.progress(len(days) / runs)
+            except WorkerDiedError as error:
+                lost.append(
+                    f"Day {len(days) + 1:,} of {runs:,} was lost, so the figures are of the days "
+                    f"before it. {error} Run this again, perhaps with fewer workers."
+                )
         return replace(
             first,
             days=tuple(days),
             notes=(*first.notes, *_notes(days, uncertainty)),
-            warnings=(*first.warnings, *_warnings(days)),
+            warnings=(*first.warnings, *_warnings(days), *lost),
             stopped=first.stopped or len(days) < runs,
             seconds=time.monotonic() - started,
         )

@@ -50,8 +50,8 @@ class Replay:
         foresight_status: "optimal", "feasible" or "overrun", as in a `Result`, or None.
         seconds: How long all this took.
         notes: Sentences on whatever ran differently from what was asked.
-        warnings: Sentences on overruns.
-        stopped: Whether `stop` ended it early.
+        warnings: Sentences on overruns and lost days.
+        stopped: Whether it ended early: by `stop`, or because a day was lost.
         days: With several `runs`, each one's figures. All the above describe the first.
     """
 

@@ -5,6 +5,7 @@ import signal
 import subprocess
 
 import psutil
+import pytest
 
 from alp_core import read, replay
 from tests.cases import ALP, SAMPLES, eventually, running
@@ -45,14 +46,32 @@ def test_days_on_local_processes(alp):
     assert (document["days"], document["over_days"]) == (own["days"], own["over_days"])
 
 
-def test_ctrl_c_prints_the_days_so_far_and_ends_the_workers():
+@pytest.fixture
+def endless():
+    """A replay of very many days, and its two workers."""
     command = [ALP, "replay", BY_HAND, *DAYS, "--runs=10000", "--workers=2", "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        children = eventually(psutil.Process(process.pid).children)
-        process.send_signal(signal.SIGINT)
-        document = json.loads(process.stdout.read())
+        children = psutil.Process(process.pid).children
+        try:
+            yield process, eventually(lambda: len(found := children()) == 2 and found)
+        finally:
+            process.kill()
+
+
+def test_ctrl_c_prints_the_days_so_far_and_ends_the_workers(endless):
+    process, workers = endless
+    process.send_signal(signal.SIGINT)
+    document = json.loads(process.communicate(timeout=90)[0])
     assert document["stopped"] and len(document.get("days", ())) < 10_000
-    eventually(lambda: not running(children))
+    eventually(lambda: not running(workers))
+
+
+def test_a_worker_that_dies_ends_the_run_with_the_days_before_its_own(endless):
+    process, workers = endless
+    workers[0].kill()
+    document = json.loads(process.communicate(timeout=90)[0])
+    assert f"Day {len(document['days']) + 1} of 10,000 was lost" in document["warnings"][-1]
+    assert (process.returncode, document["stopped"]) == (0, True)
 
 
 def test_days_on_dask(alp, cluster):
