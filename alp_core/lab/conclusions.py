@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from alp_core.analysis.decisions import listed
 from alp_core.analysis.wording import counted
 from alp_core.lab.profiles import ratios
-from alp_core.lab.trial import Trial
+from alp_core.lab.trial import Trial, short_name
 
 Price = Callable[[float], str]  # a cost with its unit
 
@@ -95,7 +95,7 @@ def _no_plan(trials: Sequence[Trial]) -> str:
 
 
 def _names(trials: Iterable[Trial]) -> str:
-    return _joined([trial.case.contender for trial in trials])
+    return listed([short_name(trial.case.method) for trial in trials])
 
 
 def _joined(contenders: Sequence[str]) -> str:

@@ -17,13 +17,13 @@ F1 = trial("a", "f1", None)
     [
         (
             [AUTO, RF, FCFS, F1],
-            "Auto and RF (W=4 O=1) found the best plan, at 228.00. Auto proved it optimal. "
+            "Auto and RF found the best plan, at 228.00. Auto proved it optimal. "
             "The dearest is that of FCFS, at 408.00. F1 found no plan.",
         ),
         ([AUTO, RF], "All 2 found a plan of 228.00. Auto proved it optimal."),
         (
             [replace(FCFS, status="overrun", cost=1), RF],
-            "RF (W=4 O=1) found the best plan, at 228.00. It is not proven optimal.",
+            "RF found the best plan, at 228.00. It is not proven optimal.",
         ),
         (
             [replace(RF, objective_value=90), replace(FCFS, objective_value=60)],
@@ -56,3 +56,4 @@ def test_a_profile():
         profile_sentence(TRIALS, "cost") == "RF had the least cost most often: on 3 of 4 problems."
     )
     assert profile_sentence([F1], "time").startswith("No run found a plan")
+    assert profile_sentence([AUTO, RF], "cost").startswith("Auto and RF (W=4 O=1) had the least")
