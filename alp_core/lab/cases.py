@@ -14,7 +14,7 @@ import numpy as np
 from alp_core.lab.trial import STRENGTHENED, Case, Trial
 from alp_core.methods.exact import AS_PUBLISHED
 from alp_core.methods.registry import METHODS, choose
-from alp_core.mip.execute import relaxation_bound
+from alp_core.mip.execute import relaxation_bound, start_solver
 from alp_core.problem.clock import plain_number
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
@@ -91,6 +91,8 @@ def run_case(
     )
     rules = (rules or Rules()).with_runways(case.runways)
     try:
+        if (solver := choose(settings)[1]) != "builtin":
+            start_solver(solver, stop)  # or the first case would be charged for its loading
         result = solve_with(instance, rules, settings, stop)
         relaxed = None
         if relaxation and case.method in AS_PUBLISHED and case.objective == "cost":

@@ -20,11 +20,11 @@ _RESERVE = 0.1
 def get_ready(run: Run, settings: Settings) -> None:
     """Load the solver before the time is shared out, or the first windows would pay for that."""
     if settings.solver != "builtin":
-        start_solver(run, settings.solver)
+        start_solver(settings.solver, run.should_stop)
     elif warmup.is_compiled():
         load_kernels(run)
     else:
-        start_solver(run, "cp-sat")  # the stand-in
+        start_solver("cp-sat", run.should_stop)  # the stand-in
 
 
 def share_of(seconds: float, steps_left: int) -> float:

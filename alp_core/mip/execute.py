@@ -49,11 +49,11 @@ class _Found(NamedTuple):
     proven: bool
 
 
-def start_solver(run: Run, solver: str | None) -> None:
+def start_solver(solver: str | None, stop: Callable[[], bool]) -> None:
     """Have a worker ready, so that a short first step is not spent on starting one."""
     with _WORKERS.borrow() as worker, contextlib.suppress(WorkerDiedError):
         for _ in worker.call(f"{__name__}:_load", solver):
-            if run.should_stop():
+            if stop():
                 break
 
 
