@@ -64,6 +64,8 @@ def windows(workspace: Workspace) -> None:
         f"advancing by W − O = {settings.window - settings.overlap}. By place in that order: "
         f"{', '.join(listed)}."
     )
+    if len(bands) == 1 and count > 2:
+        st.info(f"One window holds every aircraft, so nothing is relaxed. Try a W below {count}.")
     chart(partition_bands(bands[:_MOST_BANDS]), "bands")
     if len(bands) > _MOST_BANDS:
         st.caption(f"The chart shows the first {_MOST_BANDS}.")
@@ -136,7 +138,8 @@ def _frame(workspace: Workspace, asked: Scenario, result: Result, playing: bool)
     )
     scene = partial(step_scene, f"{asked.name}, step {number}", asked.instance, asked.rules, frame)
     timeline("step-gantt", scene, (asked, step), subject=f"steps {workspace.subject}")
-    chart(step_costs(result.steps, number - 1, cost_unit(*unit)), "step-costs")
+    if count > 1:
+        chart(step_costs(result.steps, number - 1, cost_unit(*unit)), "step-costs")
 
 
 def _problem_of(asked: Scenario) -> tuple[object, ...]:
@@ -164,12 +167,14 @@ def mistakes(workspace: Workspace) -> None:
         return
     name = "the proven optimum" if best.status == "optimal" else "the best plan found (not proven)"
     loss = plan.cost - best.schedule.cost
-    columns = st.columns(3)
-    columns[0].metric("RF", money_in(plan, plan.cost))
+    figures: dict[str, float | None] = {"RF": plan.cost}
     if result.steps[-1].phase == "fo":
         # Under an objective, the result may be the engine's plan and not FO's.
-        columns[1].metric("After FO", money_in(plan, result.steps[-1].cost))
-    columns[2].metric(name.removeprefix("the ").capitalize(), money_in(plan, best.cost))
+        figures["After FO"] = result.steps[-1].cost
+    figures[name.removeprefix("the ").capitalize()] = best.schedule.cost
+    with st.container(horizontal=True, gap="large"):
+        for label, cost in figures.items():
+            st.metric(label, money_in(plan, cost), width="content")
     if asked.settings.objective != "cost":
         aim = OBJECTIVE_LABELS[asked.settings.objective].lower()
         st.caption(f"The objective is {aim}. The engine settled the first; these are the costs.")
