@@ -57,8 +57,10 @@ def test_the_lessons_figures():
         *(solve(narrow, 1, "rf", window=4, overlap=overlap) for overlap in (0, 2)),
     ]
     assert all(f"**{result.cost:,.2f}**" in lesson for result in results)
-    free, fair = (solve(sample("morning_peak"), max_shift=limit) for limit in (None, 2))
-    assert fair.cost > free.cost
+    free, fair = (
+        solve(sample("morning_peak"), costs="euro", max_shift=limit) for limit in (None, 2)
+    )
+    assert all(f"**€{result.cost:,.2f}**" in lesson for result in (free, fair))
     assert measure(fair.schedule).worst_delay < measure(free.schedule).worst_delay
 
 
