@@ -56,6 +56,7 @@ class Yardstick:
             yaxis={
                 "tickvals": list(range(len(names))),
                 "ticktext": list(names),
+                "ticklabelstandoff": 4,
                 "range": [len(names) - 0.4, -0.5],
                 "fixedrange": True,
             },

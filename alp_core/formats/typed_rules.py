@@ -41,6 +41,8 @@ def make_closure(
     if ends <= begins:  # either more than half a day later, or a mistake
         later = parse_time(end, instance, near=begins + 43_200)
         ends = later if later // 86_400 == begins // 86_400 else ends
+    if ends <= begins:
+        raise InputError(f"A closure's end, {quoted(end)}, must be after its start.")
     return Closure(runway, begins, ends, operation)
 
 

@@ -73,7 +73,7 @@ def timing_section(timing: Timing, asked: Scenario) -> Section:
         "When is the cheapest time to close?",
         words.timing_answer(timing, asked),
         figures=[cost_by_start(timing, clock, asked.rules.costs)] if timing.slots else [],
-        notes=[words.starts_note(timing, clock)],
+        notes=[words.curve_note(timing, clock)],
     )
 
 
@@ -86,14 +86,14 @@ def scenarios_section(scenarios: Sequence[Scenario]) -> Section:
 def report(
     asked: Scenario, result: Result | None, which: str, sections: Callable[[], Sequence[Section]]
 ) -> Report | None:
-    """None without a plan. `which` says what the plan in `result` is, as in "the plan on 2"."""
+    """None without a plan. `which` tells the plan in `result` apart, as in "on 2 runways"."""
     if result is None or (plan := result.schedule) is None:
         return None
 
     def make() -> bytes:
         settings, (*others, last) = asked.settings, sections()
         baseline = fcfs_baseline(plan.instance, plan.rules, settings.fcfs_order, split=False)
-        last = replace(last, leads_to=f"The rest of this report shows {which}.")
+        last = replace(last, leads_to=f"The plan in this report is the one {which}.")
         return export(
             result,
             baseline,
@@ -116,12 +116,12 @@ def sweep_report(rows: Sequence[SweepRow], asked: Scenario) -> Report | None:
     row = min(able, key=lambda each: (each.result.runways, each.result.cost), default=planned[-1])
     where = row.layout or counted(row.result.runways, "runway")
     held = row.keeping.schedule not in (None, row.result.schedule)
-    which = f"the table's plan on {where}" + ", which is not held to that delay" * held
+    which = f"on {where}" + ", before it is held to that delay" * held
     return report(asked, row.result, which, lambda: [sweep_section(rows, asked)])
 
 
 def fairness_report(curve: Curve, asked: Scenario) -> Report | None:
-    which = "the plan with no cap"
+    which = "with no cap"
     return report(
         fairness_question(asked), curve.uncapped, which, lambda: [fairness_section(curve)]
     )
@@ -129,7 +129,7 @@ def fairness_report(curve: Curve, asked: Scenario) -> Report | None:
 
 def closure_report(impact: Impact) -> Report | None:
     result, way = (impact.after, "with") if impact.possible else (impact.before, "without")
-    which = f"the plan {way} the closure"
+    which = f"{way} the closure"
     return report(impact.asked, result, which, lambda: [closure_section(impact)])
 
 
@@ -140,11 +140,11 @@ def timing_report(timing: Timing, asked: Scenario) -> Report | None:
     return report(
         closure_question(asked),
         best.after,
-        "the plan with that closure",
+        "with that closure",
         lambda: [timing_section(timing, asked), closure_section(best)],
     )
 
 
 def scenarios_report(scenarios: Sequence[Scenario], shown: Scenario) -> Report | None:
-    which = f"the plan of “{shown.name}”"
+    which = f"kept as “{shown.name}”"
     return report(shown, shown.result, which, lambda: [scenarios_section(scenarios)])

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from alp_core.analysis.decisions import listed
+from alp_core.analysis.fuel import in_seconds
 from alp_core.analysis.wording import cost_unit, counted, duration, money_in, verdict
 from alp_core.problem.airport import Airport
 from alp_core.problem.limits import MAX_RUNWAYS
@@ -19,7 +20,8 @@ def sweep_table(
 ) -> list[dict[str, Any]]:
     """Under the headings that users see. Beside its charts, it can do without FCFS."""
     currency = cost_unit(costs, clock)
-    table = []
+    plans = (plan for row in rows if (plan := row.result.schedule))
+    with_minutes, table = any(in_seconds(plan.instance) for plan in plans), []
     for row in rows:
         line: dict[str, Any] = {"Layout": row.layout} if row.layout else {}
         line |= {"Runways": row.result.runways, "Status": verdict(row.result)}
@@ -33,10 +35,11 @@ def sweep_table(
         line |= {
             "Mean delay": own and Lasting.of(own.mean_delay, clock),
             "Worst delay": own and Lasting.of(own.worst_delay, clock),
-            "Over 5 min": own and own.over_5_minutes,
-            "Over 15 min": own and own.over_15_minutes,
-            "Utilisation (%)": own and round(100 * own.utilisation),
         }
+        if with_minutes:
+            line["Over 5 min"] = own and own.over_5_minutes
+            line["Over 15 min"] = own and own.over_15_minutes
+        line["Utilisation (%)"] = own and round(100 * own.utilisation)
         if with_fcfs:
             line |= {
                 f"FCFS cost{currency}": first_come and first_come.cost,

@@ -202,7 +202,6 @@ def chart(figure: go.Figure, key: str, **options: Any) -> None:
 
 def table(
     records: Sequence[Mapping[str, Any]],
-    widths: Mapping[str, int] | None = None,
     cost_unit: str = "",
     **options: Any,
 ) -> None:
@@ -216,8 +215,6 @@ def table(
         if _MONEY.search(name) or name in ("Gap (%)", "Time (s)")
     }
     formats["Method"] = st.column_config.TextColumn(width=_METHOD_PIXELS)
-    for name, width in (widths or {}).items():
-        formats.setdefault(name, st.column_config.Column())["width"] = width
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", **options)
 
 

@@ -56,7 +56,7 @@ def cheapest_time(workspace: Workspace) -> None:
             start = st.selectbox("Start", width=130, **choice)
             st.button("See who is hit", on_click=guarded(workspace, look_at), args=(start,))
             report_button(asked, "closure-times", timing_report(timing, asked))
-    st.caption(plain(f"{words.starts_note(timing, clock)} Click a dot to see who is hit."))
+    st.caption(plain(f"{words.curve_note(timing, clock)} Click a dot to see who is hit."))
     with st.expander("The figures"):
         fitted_table("starts", words.timing_table(timing, asked))
 

@@ -75,6 +75,6 @@ def _report(workspace: Workspace, cells: Sequence[GrowthCell]) -> None:
     """The map keeps no plans, so the one on show goes with it."""
     mapped = workspace.requests["growth"].asked
     if (answered := workspace.answered) and workspace.is_current(mapped, ignore_runways=True):
-        asked, which = answered[0], "the plan for today's traffic"
+        asked, which = answered[0], "for today's traffic"
         made = report(asked, answered[1].result, which, lambda: [growth_section(cells, mapped)])
         report_button(asked, "growth", made if workspace.is_current(asked) else None)

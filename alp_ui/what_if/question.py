@@ -17,7 +17,7 @@ _USUAL_MOST = 3
 
 def up_to(workspace: Workspace) -> range:
     rules = workspace.rules
-    usual = min(max(_USUAL_MOST, rules.runways + 1 if rules.airport else 0), MAX_RUNWAYS)
+    usual = min(max(_USUAL_MOST, rules.runways + 1), MAX_RUNWAYS)
     most = st.number_input(
         "Up to runways", 1, MAX_RUNWAYS, width=140, **remembered(workspace, "most", usual)
     )

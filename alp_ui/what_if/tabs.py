@@ -1,10 +1,14 @@
 """The page's tabs, which an address such as /what_if?tab=fairness opens."""
 
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 
 import streamlit as st
 
-from alp_ui.frame.widgets import guarded, show_tabs
+from alp_core.problem.scenario import Scenario
+from alp_core.reports.summary import assumed
+from alp_ui.frame.widgets import guarded, plain, show_tabs
 from alp_ui.frame.workspace import Workspace
 from alp_ui.what_if import tables
 from alp_ui.what_if.capacity import capacity
@@ -16,6 +20,7 @@ from alp_ui.what_if.runways import runway_sweep
 from alp_ui.what_if.scenarios import scenarios
 
 _OPEN_TAB = "what-if-tabs"
+_VARIED_OR_UNUSED = ("Runways", "Fuel")
 # On a narrow screen, tabs and charts take another line.
 _WRAPPING = """
 [data-testid="stMain"] [role="tablist"] { flex-wrap: wrap; row-gap: 0; }
@@ -43,3 +48,13 @@ def show(workspace: Workspace) -> None:
     show_tabs(
         workspace, _OPEN_TAB, {title: partial(draw, workspace) for title, draw in _TABS.values()}
     )
+    if workspace.view.get(_OPEN_TAB) != _TABS["scenarios"][0]:  # each of those has its own
+        _assumptions(workspace.question)
+
+
+def _assumptions(asked: Scenario) -> None:
+    lines = assumed(asked.instance, asked.rules, asked.settings, asked.notes)
+    with st.expander("What was assumed"):
+        for topic, own in groupby(lines, key=itemgetter(0)):
+            if topic not in _VARIED_OR_UNUSED:
+                st.markdown(f"**{topic}.** {plain(' '.join(sentence for _, sentence in own))}")

@@ -1,10 +1,13 @@
-"""The tabs for layouts, capacity and fairness."""
+"""The tabs for layouts, capacity, fairness, closures and scenarios."""
 
 import re
 
 from playwright.sync_api import expect
 
 from tests.cases import SAMPLES
+
+_CUT_OFF = """main => [...main.querySelectorAll('.dvn-scroller, .wrapped, [role=tablist]')]
+    .filter(each => each.scrollWidth > each.clientWidth + 2).map(each => each.className)"""
 
 
 def test_fairness_capacity_and_layouts(server, visit, tmp_path):
@@ -52,14 +55,22 @@ def test_fairness_capacity_and_layouts(server, visit, tmp_path):
     expect(user.page.get_by_text("have changed")).to_have_count(0)
 
 
-def test_the_cheapest_time_for_a_closure_is_put_in_force(server, visit, tmp_path):
-    user = visit(server, "what_if?tab=closure")
-    user.finish()
+def test_a_closure_is_timed_put_in_force_and_compared_at_820_pixels(server, visit, tmp_path):
+    user = visit(server, "what_if?tab=scenarios", viewport={"width": 820, "height": 900})
+
+    def keep(name):
+        user.finish()
+        user.click("Scenarios", "tab")
+        user.type("Name for the current plan", name)
+        user.click("Keep scenario")
+
+    keep("Open")
+    user.click("Closure", "tab")
     user.page.get_by_text("When is it cheapest?").click()
     user.type("for (minutes)", 3)
     user.type("open again by", "06:45")
     user.click("Find the time")
-    user.sees("The cheapest time to close runway 1 for 3 min is")
+    user.sees("the cheapest time to close runway 1 for 3 min is")
     user.finish()
     user.click("See who is hit")
     user.sees("Yes, you can close runway 1 from")
@@ -67,3 +78,13 @@ def test_the_cheapest_time_for_a_closure_is_put_in_force(server, visit, tmp_path
     assert "Yes, you can close" in user.download("Download the report", tmp_path).read_text()
     user.click("Put it in force")
     user.sees("This closure is in force.")
+    assert user.main.evaluate(_CUT_OFF) == []
+
+    keep("<i>Works")
+    user.sees("in “Open”, against")
+    user.sees(re.compile(r"\d+ of 40 flights differ"))
+    expect(user.page.locator(".cards td", has_text="<i>Works")).to_be_visible()
+    assert user.main.evaluate(_CUT_OFF) == []
+    user.click("Remove")
+    user.click("Bring back “Open”")
+    user.sees("in “Open”, against")

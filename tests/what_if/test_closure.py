@@ -59,7 +59,15 @@ def test_the_answer_names_the_cost_who_is_hit_and_when_the_queue_clears():
     )
     assert (impact.extra_cost, impact.extra_cost_range, impact.cleared_at) == (30, (30, 30), 25)
     assert "Yes, you can close runway 1 from 0 to 15. It costs 30.00" in words.impact_answer(impact)
-    assert "cleared at 25, 10 after reopening" in dict(words.impact_details(impact))["Queue"]
+    assert (
+        "cleared at 25, 10 time units after reopening"
+        in dict(words.impact_details(impact))["Queue"]
+    )
+
+
+def test_a_closure_outside_the_traffic_says_so():
+    (impact,) = closure_impact(question(THREE), Closure(1, 500, 540))
+    assert words.impact_answer(impact).endswith("nothing. The targets only run from 0 to 100.")
 
 
 def test_a_closure_in_force_is_compared_with_its_absence():
@@ -71,7 +79,9 @@ def test_a_closure_in_force_is_compared_with_its_absence():
 def test_no_comes_with_the_longest_closure_that_fits():
     *_, impact = closure_impact(question(THREE), Closure(1, 0, 60))
     assert (impact.possible, impact.proven, impact.longest) == (False, True, Closure(1, 0, 30))
-    assert dict(words.impact_details(impact))["Way out"].startswith("Reopen at 30, after 30. Or ")
+    assert dict(words.impact_details(impact))["Way out"].startswith(
+        "Reopen at 30, after 30 time units."
+    )
 
 
 def test_an_unproven_plan_gives_a_range():
@@ -116,7 +126,7 @@ def test_the_cheapest_times_lie_within_the_traffic_and_stop_keeps_the_curve_so_f
     *_, timing = closure_timing(question(THREE), works)
     assert works.starts == (0, 10, 20, 30, 40, 50, 60)
     answer = words.timing_answer(timing, question(THREE))
-    assert "is a start from 20 to 60, of 7 starts tried. It costs nothing more." in answer
+    assert "is a start from 20 to 60. It costs nothing more." in answer
     assert "Nothing fits with a start from 0 to 10." in answer
     curves = []
     for curve in closure_timing(question(THREE), works, lambda: len(curves) >= 2):

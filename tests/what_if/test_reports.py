@@ -52,14 +52,14 @@ def test_a_closures_report_says_which_plan_it_shows(length, answer, way):
     *_, impact = closure_impact(ASKED, Closure(1, FIRST - length, FIRST + length))
     page = reports.closure_report(impact)().decode()
     assert f"? {answer}" in conclusion(page)[0]
-    assert conclusion(page)[1].endswith(f"the plan {way} the closure.")
+    assert conclusion(page)[1].endswith(f"the one {way} the closure.")
     assert "Two rows were left out." in page
 
 
 def test_the_cheapest_time_and_fairness_have_reports():
     *_, timing = closure_timing(ASKED, works_within(DAY, 1, 60, (FIRST, FIRST + 180)))
     when, whether, *_ = conclusion(reports.timing_report(timing, ASKED)().decode())
-    assert ("The cheapest time to close" in when, "Yes, you can" in whether) == (True, True)
+    assert ("the cheapest time to close" in when, "Yes, you can" in whether) == (True, True)
     *_, curve = fairness_curve(ASKED)
     assert "cap on delay cost?" in conclusion(reports.fairness_report(curve, ASKED)().decode())[0]
 

@@ -47,6 +47,8 @@ def capacity_answer(envelope: Envelope, rules: Rules, traffic: Instance | None =
         ]
     if traffic is not None:
         sentences.append(_verdict(clock_hours(traffic, envelope), busiest_hour(traffic, envelope)))
+    if not envelope.fleet.instance.clock:
+        sentences.append("An hour is taken as 3,600 of the file's time units.")
     return " ".join(sentences)
 
 
@@ -71,8 +73,6 @@ def capacity_notes(envelope: Envelope, rules: Rules) -> list[str]:
         f"FCFS is {fcfs}. The best order is an estimate: the best found for one long random queue, "
         f"with no flight moved more than {counted(envelope.max_shift, 'place')} in it.",
     ]
-    if not fleet.instance.clock:
-        notes.append("An hour is 3,600 of the file's time units.")
     if rules.closures or rules.pins or rules.max_delay is not None:
         notes.append("Closures, pins and the cap on delay are about set times, and are left out.")
     if not all(point.fcfs for point in envelope.points):

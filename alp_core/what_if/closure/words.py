@@ -108,7 +108,7 @@ def airlines_table(impact: Impact) -> Records:
 
 def timing_answer(timing: Timing, asked: Scenario) -> str:
     works, clock, cheapest = timing.works, asked.instance.clock, timing.cheapest
-    what = f"{_runway(works.at(works.starts[0]), asked)} for {duration(works.length, clock)}"
+    what = f"{_runway(works.at(works.starts[0]), asked)} for {_lasting(works.length, clock)}"
     if timing.status == "infeasible":
         return f"There is no time to close {what}: nothing fits even with it open. That is proven."
     if timing.cost is None:
@@ -123,10 +123,8 @@ def timing_answer(timing: Timing, asked: Scenario) -> str:
         when = f"a start {_starts(cheapest, timing, clock)}"
     extra = best.extra_cost or 0.0
     price = _more(extra, timing.cost, asked) if extra > 0 else "nothing more"
-    sentences = [
-        f"The cheapest time{found} to close {what} is {when}, "
-        f"of {counted(len(timing.slots), 'start')} tried. It costs {price}."
-    ]
+    tried = f"Of {counted(len(timing.slots), 'start')} tried"
+    sentences = [f"{tried}, the cheapest time{found} to close {what} is {when}. It costs {price}."]
     dearest = max(timing.slots, key=lambda each: each.extra_cost or 0.0)
     if dearest.extra_cost and dearest not in cheapest:
         at, cost = short_time(dearest.start, clock), _money(dearest.extra_cost, asked)
@@ -146,9 +144,13 @@ def starts_note(timing: Timing, clock: bool) -> str:
     first, last = (short_time(works.starts[end], clock) for end in (0, -1))
     if len(works.starts) == 1:
         return f"Only a start at {first} is tried."
-    note = f"Starts are tried from {first} to {last}, {duration(works.step, clock)} apart."
+    return f"Starts are tried from {first} to {last}, {_lasting(works.step, clock)} apart."
+
+
+def curve_note(timing: Timing, clock: bool) -> str:
     doubt = " An open dot is the cheapest plan found, and its whisker reaches down to the bound."
-    return note + doubt * any(each.status == "feasible" for each in timing.slots)
+    unproven = any(each.status == "feasible" for each in timing.slots)
+    return starts_note(timing, clock) + doubt * unproven
 
 
 def timing_table(timing: Timing, asked: Scenario) -> Records:
@@ -174,6 +176,11 @@ def _runway(closure: Closure, asked: Scenario) -> str:
     return f"runway {asked.rules.runway_name(numbered.runway)}{only}"
 
 
+def _lasting(length: float, clock: bool) -> str:
+    """Among flights and times that are numbers too, a bare one would say nothing."""
+    return duration(length, clock) + f" time unit{'s' * (length != 1)}" * (not clock)
+
+
 def _money(cost: float, asked: Scenario) -> str:
     return money(cost, asked.rules.costs, asked.instance.clock)
 
@@ -196,16 +203,24 @@ def _price(impact: Impact) -> str:
         impact.asked.instance.clock,
     )
     if before is None or after is None or not impact.hits:
-        return "No flight has to move, so it costs nothing."
+        return f"No flight has to move, so it costs nothing.{_outside_the_traffic(impact)}"
     extra, delay = impact.extra_cost or 0.0, impact.extra_delay or 0.0
     cost = _more(extra, before.cost, impact.asked)
-    added = f"{'adds' if delay > 0 else 'saves'} {duration(abs(delay), clock)} of delay in all"
+    added = f"{'adds' if delay > 0 else 'saves'} {_lasting(abs(delay), clock)} of delay in all"
     was, now = (duration(measure(plan).worst_delay, clock) for plan in (before, after))
     worst = f"stays at {now}" if was == now else f"goes from {was} to {now}"
     return (
         f"It costs {cost if extra else 'nothing more'} and {added if delay else 'adds no delay'}. "
         f"The worst delay {worst}."
     )
+
+
+def _outside_the_traffic(impact: Impact) -> str:
+    """Which is more often a slip than a question."""
+    traffic, closure = impact.asked.instance, impact.closure
+    first, last = (float(end(traffic.column("target"))) for end in (min, max))
+    span = f"{short_time(first, traffic.clock)} to {short_time(last, traffic.clock)}"
+    return f" The targets only run from {span}." * (closure.end < first or last < closure.start)
 
 
 def _doubt(impact: Impact) -> str:
@@ -228,7 +243,7 @@ def _who(impact: Impact) -> str:
     how = listed([f"{count:,} {way}" for way, count in counts.items() if count])
     sentences = [f"{counted(len(hits), 'flight')} move{'s' * (len(hits) == 1)}: {how}."]
     if (worst := max(hits, key=lambda hit: hit.extra_delay)).extra_delay > 0:
-        sentences.append(f"{worst.id} loses most, {duration(worst.extra_delay, clock)}.")
+        sentences.append(f"Flight {worst.id} loses most, {_lasting(worst.extra_delay, clock)}.")
     named = [each for each in impact.airlines if each.airline and each.extra_cost > 0]
     if len(named) > 1:
         most = named[0]
@@ -243,7 +258,7 @@ def _queue(impact: Impact) -> str:
         return "No queue forms."
     if cleared <= impact.closure.end:
         return "No queue is left when the runway reopens."
-    after = duration(cleared - impact.closure.end, clock)
+    after = _lasting(cleared - impact.closure.end, clock)
     return f"The queue has cleared at {short_time(cleared, clock)}, {after} after reopening."
 
 
@@ -253,7 +268,7 @@ def _ways_out(impact: Impact) -> str:
     assert found is not None
     ways = []
     if (longest := impact.longest) is not None:
-        length = duration(longest.end - longest.start, clock)
+        length = _lasting(longest.end - longest.start, clock)
         ways.append(f"reopen at {short_time(longest.end, clock)}, after {length}")
     if found.cap_needed is not None:
         ways.append(cap_command(found.cap_needed, clock))
