@@ -24,6 +24,7 @@ SUITES = {
     "start": starting.first_start,
     "controls": dashboard.controls,
     "timeline": timeline.timeline,
+    "playing": timeline.live_page,
     "classroom": dashboard.classroom,
 }
 

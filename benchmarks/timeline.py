@@ -1,4 +1,4 @@
-"""The timeline in Chromium: frames while it is panned and zoomed, and the answer to a drag."""
+"""The timeline in Chromium: frames while panned and zoomed, and the answer to a drag or action."""
 
 import statistics
 import tempfile
@@ -28,6 +28,20 @@ _FRAMES = """async (picture, [zoom, turn]) => {
         await new Promise(requestAnimationFrame)
     }
     return 1000 * frames / (performance.now() - began)
+}"""
+
+_ACTIONS = {"Go-around": "Send around", "Pop-up flight": "Add it", "Close a runway": "Close it"}
+_SCRUB = """(scrubber, share) => {
+    scrubber.value = +scrubber.min + share * (scrubber.max - scrubber.min)
+    scrubber.dispatchEvent(new Event('input'))
+}"""
+_UNTIL_PLAYING = """async button => {
+    const clock = button.closest('.player').querySelector('.clock'), began = performance.now()
+    button.click()
+    for (const held = clock.textContent; clock.textContent === held;) {
+        await new Promise(requestAnimationFrame)
+    }
+    return (performance.now() - began) / 1000
 }"""
 
 
@@ -76,3 +90,34 @@ def timeline() -> None:
     ):
         row((name, statistics.median(own), max(own)))
     verdict("a drag shows its new plan within 2 s", [first <= 2 for first, _ in seconds])
+
+
+def live_page() -> None:
+    """From the click that confirms an action until the clock runs again, beside the whole day."""
+    with serving() as (browser, server):
+        user = Visitor(browser, f"{server.url}/live")
+        user.finish()
+        began = time.monotonic()
+        user.choose("Traffic", "Busy day")
+        user.sees("of 500 flights have landed")
+        opened = time.monotonic() - began
+        user.finish()
+        whole, ladder = time.monotonic() - began, Gantt(user.page, "player")
+        header("Live, with 500 flights", "Median s", "Slowest s")
+        row(("Opening, until it can be played", opened, opened))
+        row(("Opening, until all is worked out", whole, whole))
+        ladder.click("Play")
+        slowest = []
+        for action, confirm in _ACTIONS.items():
+            seconds = []
+            for share in (0.2, 0.35, 0.5, 0.65, 0.8):
+                user.page.get_by_label("Time of day").evaluate(_SCRUB, share)
+                ladder.click(action)
+                button = ladder.root.get_by_role("button", name=confirm, exact=True)
+                seconds.append(button.evaluate(_UNTIL_PLAYING))
+                user.finish()
+                ladder.click("Undo")
+                user.finish()
+            row((action, statistics.median(seconds), max(seconds)))
+            slowest += seconds
+    verdict("playing again within 1 s of an action", [each <= 1 for each in slowest])

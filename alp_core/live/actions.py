@@ -77,7 +77,7 @@ def _pop_up(action: Action, board: Board) -> list[int]:
 
 
 def _close(action: Action, board: Board) -> list[int]:
-    """Flights that are caught on final approach thaw, but can land nowhere sooner than planned."""
+    """Flights that are caught on final approach thaw, but cannot simply swing to another runway."""
     assert action.runway and action.length
     end = plain_number(action.time + action.length)
     if end <= board.now:
@@ -88,7 +88,8 @@ def _close(action: Action, board: Board) -> list[int]:
     caught = board.planned & (board.runway == action.runway - 1)
     caught &= (board.now <= board.time) & (board.time < end)
     thawed = caught & board.frozen
-    board.not_before[thawed], board.released[thawed] = board.time[thawed], True
+    board.not_before[thawed] = plain_number(min(end, board.now + board.freeze))
+    board.released[thawed] = True
     for index, pin in list(board.pins.items()):
         is_here = caught[index] or pin.runway == action.runway or board.rules.runways == 1
         if pin.time is not None and board.now <= pin.time < end and is_here:

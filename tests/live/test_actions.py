@@ -20,6 +20,7 @@ from alp_core.problem.separation import standard_table
 from alp_core.problem.settings import Settings
 from alp_core.timeline.live_scene import live_scene
 from tests.airports import airport_case
+from tests.cases import ROOT, sample
 from tests.oracle import seeds
 from tests.replays import appearing, steps
 
@@ -119,6 +120,13 @@ def test_a_pin_may_not_push_another_flight_past_its_latest_time():
     assert tape.refusals == {0: "It would push C past its latest time."}
 
 
+@pytest.mark.parametrize(("length", "lands"), [(60, 1_010), (900, 1_050)])
+def test_a_flight_caught_on_final_cannot_swing_to_another_runway_at_once(length, lands):
+    runway = day_with(runways=2).flown.landings[0].runway
+    closure = Action(950, "closure", runway=runway, length=length)
+    assert plan_of(day_with(closure, runways=2))["A"] == lands
+
+
 def test_a_go_around_lifts_a_pin_and_unpinning_frees_a_flight():
     pin = Action(900, "pin", "B", at=1_400)
     assert plan_of(day_with(pin, Action(910, "unpin", "B")))["B"] == 1_100
@@ -215,3 +223,22 @@ def test_a_damaged_action_is_named(actions, cause):
     document = json.loads(to_scenario_json(Scenario("Day", FOUR, Rules(), Settings())))
     with pytest.raises(InputError, match=cause):
         parse_scenario(json.dumps(document | {"live": {"actions": actions}}))
+
+
+def test_the_lessons_figures():
+    lesson, morning = (
+        (ROOT / "docs" / "lesson.md").read_text(encoding="utf-8"),
+        sample("morning_peak"),
+    )
+    usual = played(question := Question(morning, Rules(costs="euro"), time_limit=600))
+    restless, stiff = (
+        played(replace(question, **each)) for each in ({"stability": 0}, {"freeze": 1200})
+    )
+    costs = [each.flown.cost for each in (usual, restless, stiff)]
+    for flight, time in (("BRZ788", 6 * 3600 + 31 * 60), ("GLE444", 7 * 3600 + 4 * 60)):
+        steered = played(
+            replace(question, actions=(Action(time, "go-around", flight, 600),)), usual
+        )
+        costs += [next(outcomes(steered)).cost, steered.flown.cost - usual.flown.cost]
+    assert [cost for cost in costs if f"**€{cost:,.2f}**" not in lesson] == []
+    assert all(f"**{each.replay.moves}** changes" in lesson for each in (usual, restless))

@@ -48,7 +48,13 @@ export class Player {
     this.form = html("form", { class: "intervention", hidden: true });
     this.totals = html("div", { class: "totals" });
     const actions = INTERVENTIONS.map(([words, ask]) => button(words, () => this.#ask(ask)));
-    const transport = [this.play, this.speed, this.clock, this.scrubber, ...actions];
+    const transport = [
+      this.play,
+      this.speed,
+      this.clock,
+      this.scrubber,
+      html("span", { class: "actions" }, actions),
+    ];
     this.ladder = html("div", { class: "ladder" });
     const beside = html("div", { class: "beside" }, this.totals);
     this.root = html(

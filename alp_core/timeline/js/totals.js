@@ -65,7 +65,7 @@ export function drawTotals(tape, now) {
     const heading = html("th", { scope: "row" }, name);
     return html("tr", {}, heading, cells.map((cell) => html("td", {}, known ? cell : "…")));
   });
-  const headings = ["", "Cost", "Saved on FCFS", "Mean delay", "Worst delay"];
+  const headings = ["", "Cost", "Saving over FCFS", "Mean delay", "Worst delay"];
   const { moves, displacement } = tape.moved;
   const over = landed.length === flights.length && verdict;
   const verb = flights.some((flight) => flight.departs) ? "landed or left" : "landed";
@@ -81,8 +81,10 @@ export function drawTotals(tape, now) {
     html(
       "p",
       {},
-      `Plans changed ${moves === 1 ? "once" : `${moves.toLocaleString("en")} times`}, ` +
-        `for a displacement of ${costText(displacement, unit)} on top. `,
+      moves
+        ? `Plans changed ${moves === 1 ? "once" : `${moves.toLocaleString("en")} times`}, ` +
+          `for a displacement of ${costText(displacement, unit)} on top. `
+        : "No plan has had to change. ",
       !over && html("span", { class: "news" }, newsWords(tape)),
     ),
   ].filter((part) => typeof part === "object");
