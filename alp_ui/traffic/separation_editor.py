@@ -10,7 +10,6 @@ from alp_core.formats.traffic.separation_file import check_separation
 from alp_core.formats.traffic.wake import class_in
 from alp_core.problem.errors import InputError
 from alp_core.problem.findings import Findings
-from alp_core.problem.instance import Instance
 from alp_core.problem.operation import ARRIVAL
 from alp_core.problem.separation import (
     APPROACH_KNOTS,
@@ -114,7 +113,9 @@ def _scheme_picker(workspace: Workspace, table: SeparationTable) -> None:
             except ValueError as error:
                 raise InputError(f"Flight {flight.id}: {error}.") from error
         workspace.edit_separation(
-            Instance(tuple(flights), new, instance.clock), f"Separation is the {scheme} table.", ()
+            replace(instance, flights=tuple(flights), separation=new),
+            f"Separation is the {scheme} table.",
+            (),
         )
         workspace.view["knots"] = (workspace.instance.separation, knots)
 

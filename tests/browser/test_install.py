@@ -26,6 +26,8 @@ def test_the_dashboard_brings_its_pages_samples_layouts_theme_and_safe_settings(
         each.laddr.ip for each in server.process.net_connections() if each.status == "LISTEN"
     }
     assert listening == {"127.0.0.1"}
+    user.click("Live", "link")
+    user.sees("of 40 flights have landed")
     user.click("Airport", "link")
     user.choose("Start from", "Staggered parallels")
     user.sees("Runways 27L and 27R keep 40 s between landings.")
