@@ -46,6 +46,8 @@ from alp_ui.frame.widgets import (
 from alp_ui.frame.workspace import LONGEST_TIME_LIMIT, Workspace
 
 _MOST_CASES = 300
+_WIDE_PIXELS = 495  # two fit side by side at 1,366 pixels, and one at 820
+_PIXELS_A_WINDOW = 80
 _USUAL_SECONDS = 5.0
 _SOLVERS = {"default": "What suits each"} | {
     k: v for k, v in SOLVER_LABELS.items() if k != "builtin"
@@ -59,7 +61,12 @@ def maths() -> str:
 def _methods(workspace: Workspace, name: str, default: list[str]) -> None:
     workspace.view.setdefault(name, default)
     st.multiselect(
-        "Methods", STUDY_METHODS, format_func=short_name, **remembered(workspace, name, default)
+        "Methods",
+        STUDY_METHODS,
+        format_func=short_name,
+        width=_WIDE_PIXELS,
+        wrap=True,
+        **remembered(workspace, name, default),
     )
 
 
@@ -270,10 +277,10 @@ def _heat_maps(trials: Sequence[Trial], key: str, unit: str = "") -> None:
     cells = calibration(trials)
     one_problem = len({trial.case.problem for trial in trials}) == 1
     figures = {"cost": f"Cost{unit}"} if one_problem else {"excess": "Mean cost above the best"}
-    for column, (figure, title) in zip(
-        st.columns(2), (figures | {"seconds": "Time"}).items(), strict=True
-    ):
-        with column:
+    width = max(_WIDE_PIXELS, _PIXELS_A_WINDOW * (1 + len({cell.window for cell in cells})))
+    row = st.container(horizontal=True)
+    for figure, title in (figures | {"seconds": "Time"}).items():
+        with row.container(width=width):
             st.markdown(f"**{title}** (paler is better)")
             chart(calibration_heat_map(cells, figure), f"{key}-{figure}")
 

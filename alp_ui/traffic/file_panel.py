@@ -26,7 +26,7 @@ _ROLE_LABELS = {
     "departure_time": "Left its origin at",
 }
 _ROWS_IN_VIEW, _EDITOR_PIXELS = 6, 250
-_FIELD_PIXELS = 170  # fields wrap, where columns would cut their labels short
+_FIELD_PIXELS = 148  # fields wrap, where columns would cut their labels short
 
 
 def show(workspace: Workspace) -> None:
