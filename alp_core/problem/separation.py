@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -103,6 +103,12 @@ class SeparationTable:
     @property
     def has_departures(self) -> bool:
         return any(operation == DEPARTURE for operation, _ in self._places)
+
+    def with_usual_departures(self) -> "SeparationTable":
+        """A user's own table takes them from the shipped one that has its categories, if any."""
+        extended = (replace(self, name=name).with_departures() for name in (self.name, *SCHEMES))
+        found = next((each for each in extended if each.has_departures), self)
+        return replace(found, name=self.name)
 
     def with_departures(self) -> "SeparationTable":
         """A table with a shipped one's name and categories gets its take-offs. Others stay."""

@@ -1,7 +1,6 @@
 """The flights as a table of text to edit, and that table as flights again."""
 
 from collections.abc import Collection
-from dataclasses import replace
 
 import pandas as pd
 
@@ -14,7 +13,7 @@ from alp_core.formats.traffic.options import ReadOptions
 from alp_core.problem.errors import InputError
 from alp_core.problem.instance import Instance
 from alp_core.problem.operation import DEPARTURE, known_operation
-from alp_core.problem.separation import SCHEMES, SeparationTable
+from alp_core.problem.separation import SeparationTable
 
 IN_FORCE = "in force: "  # begins the name of a column that is only to be read
 
@@ -61,12 +60,6 @@ def from_frame(frame: pd.DataFrame, before: Instance) -> tuple[Instance, str]:
     separation, note = before.separation, "Flights were edited."
     departing = DEPARTURE in map(known_operation, frame.get("operation", ()))
     if departing and isinstance(separation, SeparationTable) and not separation.has_departures:
-        separation, note = _with_take_offs(separation), f"{note} {_TAKE_OFFS_ADDED}"
+        separation, note = separation.with_usual_departures(), f"{note} {_TAKE_OFFS_ADDED}"
     options = ReadOptions(separation, times="hhmm" if before.clock else "seconds")
     return parse_flight_list(sheet, options).instance, note
-
-
-def _with_take_offs(table: SeparationTable) -> SeparationTable:
-    """An edited table takes them from the shipped one that has its categories."""
-    extended = (replace(table, name=scheme).with_departures() for scheme in (table.name, *SCHEMES))
-    return replace(next((each for each in extended if each.has_departures), table), name=table.name)

@@ -153,6 +153,13 @@ def test_any_traffic_takes_a_separation_file_with_its_warnings(kind, workspace):
     assert (workspace.instance.gap_needed(0, 1), workspace.question.warnings) == (120, ())
 
 
+def test_a_table_for_landings_serves_mixed_traffic_with_a_warning(workspace):
+    upload(workspace, "mixed.csv", b"operation,wake,target\nA,M,09:00\nA,M,09:01\nD,M,09:02\n")
+    use_table(workspace, "landings.csv", b"s,H,M,L\nH,99,99,99\nM,99,99,99\nL,99,99,99\n")
+    assert [workspace.instance.gap_needed(0, follower) for follower in (1, 2)] == [99, 75]
+    assert "take-offs keep the usual gaps" in workspace.question.warnings[0]
+
+
 def test_a_matrix_replaces_that_of_an_or_library_file_if_it_fits(workspace):
     upload(workspace, "same_as_orlib.txt")
     before = workspace.instance
