@@ -52,7 +52,7 @@ def against_runways(rows: Sequence[SweepRow], figure: str, clock: bool, costs: s
             hoverinfo="text",
         )
         traces.append(diamonds)
-    names = [_wrapped(row.layout or counted(row.result.runways, "runway")) for row in rows]
+    names = [wrapped(row.layout or counted(row.result.runways, "runway")) for row in rows]
     return yardstick.chart(traces, names, 50)
 
 
@@ -79,6 +79,6 @@ def _in_lines(words: str) -> str:
     return "<br>".join(textwrap.wrap(joined, _CELL_LETTERS, break_long_words=False))
 
 
-def _wrapped(name: str) -> str:
+def wrapped(name: str) -> str:
     lines = textwrap.wrap(name, _LABEL_LETTERS, max_lines=_LABEL_LINES, placeholder="…")
     return "<br>".join(map(style.text, lines))

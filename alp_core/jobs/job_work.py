@@ -29,10 +29,13 @@ from alp_core.what_if.closure.impact import closure_impact
 from alp_core.what_if.closure.timing import Works, closure_timing
 from alp_core.what_if.fairness import fairness_curve
 from alp_core.what_if.growth import growth_grid
+from alp_core.what_if.replanning.judging import Brief, compare
+from alp_core.what_if.replanning.record import Comparison
 from alp_core.what_if.sweep import compare_layouts, sweep
 from alp_core.what_if.threshold import Threshold
 
 _COMPILING_PATIENCE_SECONDS = 150.0
+_PROGRESS_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
@@ -135,6 +138,19 @@ def try_closure(channel: Channel, asked: Scenario, closure: Closure) -> None:
 def time_closure(channel: Channel, asked: Scenario, works: Works) -> None:
     for timing in closure_timing(asked, works, channel.stop_requested):
         channel.send(timing)
+
+
+def judge_three_ways(channel: Channel, asked: Scenario, brief: Brief) -> None:
+    sent, replays = 0.0, 0
+
+    def report(so_far: Comparison) -> None:
+        """Every result at once, so that a Stop loses none, but mere progress only now and then."""
+        nonlocal sent, replays
+        if so_far.replays != replays or time.monotonic() > sent + _PROGRESS_SECONDS:
+            sent, replays = time.monotonic(), so_far.replays
+            channel.send(so_far)
+
+    channel.send(compare(brief, channel.stop_requested, report))
 
 
 def find_capacity(channel: Channel, asked: Scenario, fleet: Fleet) -> None:

@@ -4,16 +4,19 @@ from dataclasses import replace
 
 from alp_core.analysis.decisions import without
 from alp_core.reports import what_if_sections as sections
+from alp_core.reports.replanning_section import replanning_section
 from alp_core.reports.section import Section
+from alp_core.what_if.replanning.record import Comparison
 from alp_ui.frame.workspace import Request, Workspace
 
 _OUTDATED = "This was run under other rules or costs than the plan in this report."
+_VARY_RUNWAYS = ("sweep", "layouts", "growth", "live-runways", "live-layouts")
 
 
 def sections_run(workspace: Workspace) -> list[Section]:
     found = []
     for kind, request in list(workspace.requests.items()):
-        if (section := _section(kind, request)) is not None:
+        if (section := _section(workspace, kind, request)) is not None:
             notes = [*section.notes, *[_OUTDATED] * _differs(workspace, kind, request)]
             found.append(replace(section, notes=notes))
     kept = list(workspace.scenarios.values())
@@ -22,7 +25,7 @@ def sections_run(workspace: Workspace) -> list[Section]:
     return found
 
 
-def _section(kind: str, request: Request) -> Section | None:
+def _section(workspace: Workspace, kind: str, request: Request) -> Section | None:
     items, latest, asked = list(request.job.items), request.job.latest, request.asked
     if kind in ("sweep", "layouts") and items:
         return sections.sweep_section(items, asked)
@@ -34,6 +37,8 @@ def _section(kind: str, request: Request) -> Section | None:
         return sections.closure_section(latest)
     if kind == "timing" and items:
         return sections.timing_section(items[-1], asked)
+    if isinstance(latest, Comparison) and latest.rows:
+        return replanning_section(latest, asked, workspace.rules.runways)
     return None
 
 
@@ -44,4 +49,4 @@ def _differs(workspace: Workspace, kind: str, request: Request) -> bool:
         now = without(now, [request.job.latest.closure])
     if kind == "fairness":
         now = replace(now, max_delay=own.max_delay)
-    return own != (now.with_runways(own.runways) if kind in ("sweep", "layouts", "growth") else now)
+    return own != (now.with_runways(own.runways) if kind in _VARY_RUNWAYS else now)

@@ -8,6 +8,7 @@ from alp_core.analysis.wording import money
 from alp_core.jobs.job_work import Answer
 from alp_core.live.tape import Tape
 from alp_core.problem.clock import duration, exact_duration
+from alp_core.what_if.replanning.record import Comparison
 from alp_ui.frame.widgets import plain
 from alp_ui.frame.workspace import Request, Workspace
 
@@ -53,9 +54,10 @@ def _state(workspace: Workspace, requests: list[Request]) -> tuple[object, objec
     jobs = [request.job for request in requests]
     urgent = [(job.active, len(job.items), job.latest is None) for job in jobs]
     tapes = [job.latest for job in jobs if isinstance(job.latest, Tape)]
+    replays = [job.latest.replays for job in jobs if isinstance(job.latest, Comparison)]
     return (
         (urgent, answered and id(answered[0]), [tape.replay is None for tape in tapes]),
-        (answered and answered[1].result.cost, [len(tape.updates) for tape in tapes]),
+        (answered and answered[1].result.cost, [len(tape.updates) for tape in tapes], replays),
     )
 
 
@@ -86,6 +88,8 @@ def _share_done(request: Request) -> float | None:
     job = request.job
     if isinstance(job.latest, Tape):
         return job.latest.share_done if job.latest.replay is None else None
+    if isinstance(job.latest, Comparison):
+        return job.latest.share
     if job.collects and job.items:
         return min(1.0, len(job.items) / request.expected)
     return job.elapsed / request.asked.settings.time_limit if _is_on_the_clock(request) else None
@@ -107,6 +111,9 @@ def _line(workspace: Workspace, request: Request) -> str:
         facts[0] += f" of at most {exact_duration(request.asked.settings.time_limit, clock=True)}"
     if job.collects:
         facts.append(f"{len(job.items)} of {request.expected} done")
+    elif isinstance(job.latest, Comparison):
+        days = job.latest.uncertainty.runs
+        facts.append(f"day {min(days, int(job.latest.share * days) + 1)} of {days}")
     elif isinstance(job.latest, Answer):
         result, unit = job.latest.result, (request.asked.rules.costs, request.asked.instance.clock)
         facts += [f"step {len(result.steps):,}"] * bool(result.steps)

@@ -7,12 +7,12 @@ import streamlit as st
 
 from alp_core.charts.sweep import growth_heat_map
 from alp_core.jobs import job_work
-from alp_core.reports.what_if_sections import growth_section, report
+from alp_core.reports.what_if_sections import growth_section
 from alp_core.what_if.growth import GrowthCell, room_to_grow
 from alp_ui.frame.widgets import chart, guarded, items_of, plain, remembered
 from alp_ui.frame.workspace import Workspace
 from alp_ui.what_if.question import asked_on, delay_threshold, explain_counts, up_to
-from alp_ui.what_if.reporting import report_button
+from alp_ui.what_if.reporting import report_with_plan_on_show
 
 _GROWTH_SECONDS = 3.0  # for each cell
 _FIGURES = {
@@ -72,9 +72,7 @@ def demand_growth(workspace: Workspace) -> None:
 
 
 def _report(workspace: Workspace, cells: Sequence[GrowthCell]) -> None:
-    """The map keeps no plans, so the one on show goes with it."""
     mapped = workspace.requests["growth"].asked
-    if (answered := workspace.answered) and workspace.is_current(mapped, ignore_runways=True):
-        asked, which = answered[0], "for today's traffic"
-        made = report(asked, answered[1].result, which, lambda: [growth_section(cells, mapped)])
-        report_button(asked, "growth", made if workspace.is_current(asked) else None)
+    if workspace.is_current(mapped, ignore_runways=True):
+        section = partial(growth_section, cells, mapped)
+        report_with_plan_on_show(workspace, "growth", section, "for today's traffic")

@@ -22,8 +22,7 @@ _FILES, _TICKED, _UPLOADS = "layout-files", "layouts-ticked", "layout-uploads"
 
 def layout_sweep(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        layouts = _choose(workspace)
-        _upload(workspace)
+        layouts = choose_layouts(workspace)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         threshold = delay_threshold(workspace)
         asked = asked_on(
@@ -50,6 +49,12 @@ def layout_sweep(workspace: Workspace) -> None:
         for figure in ("cost", threshold.delay):
             chart(against_runways(rows, figure, clock, asked.rules.costs), f"layouts-{figure}")
     show_notes(rows, asked)
+
+
+def choose_layouts(workspace: Workspace) -> dict[str, Airport]:
+    layouts = _choose(workspace)
+    _upload(workspace)
+    return layouts
 
 
 def _on_offer(workspace: Workspace) -> dict[str, Airport]:

@@ -16,6 +16,7 @@ from alp_ui.what_if.closure import closure
 from alp_ui.what_if.fairness import draw_curve, fairness, is_drawn
 from alp_ui.what_if.growth import demand_growth
 from alp_ui.what_if.layouts import layout_sweep
+from alp_ui.what_if.replanning import follow_link, replanning
 from alp_ui.what_if.runways import runway_sweep
 from alp_ui.what_if.scenarios import scenarios
 
@@ -33,6 +34,7 @@ _TABS = {
     "growth": ("Demand growth", demand_growth),
     "capacity": ("Capacity", capacity),
     "fairness": ("Fairness", fairness),
+    "live": ("What would we really save?", replanning),
     "scenarios": ("Scenarios", scenarios),
 }
 
@@ -41,6 +43,8 @@ def show(workspace: Workspace) -> None:
     # The address is spent on arrival, or it would overrule every later click.
     if (linked := st.query_params.pop("tab", "").lower()) in _TABS:
         workspace.view[_OPEN_TAB] = _TABS[linked][0]
+        if linked == "live":
+            follow_link(workspace)
         if linked == "fairness" and not (is_drawn(workspace) or workspace.rule_book.problems):
             guarded(workspace, draw_curve)(workspace)
             st.rerun()
