@@ -51,7 +51,9 @@ def _delay_so_far(plans: Mapping[str, Schedule]) -> go.Figure:
 
 
 def _name(name: str, plan: Schedule) -> str:
-    short = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+    """Long names often differ only at the end."""
+    half = _LONGEST_NAME // 2
+    short = name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[-half:]}"
     return style.text(short) + " (overruns)" * bool(plan.overrun)
 
 

@@ -101,11 +101,11 @@ def _differences(workspace: Workspace, plans: dict[str, Schedule]) -> None:
     st.markdown("##### The flights that differ")
     with st.container(horizontal=True):
         one = st.selectbox(
-            "From", width=220, **remembered(workspace, "differ-from", None, list(plans))
+            "From", width=300, **remembered(workspace, "differ-from", None, list(plans))
         )
         others = [name for name in plans if name != one]
         other = st.selectbox(
-            "To", width=220, **remembered(workspace, "differ-to", others[-1], others)
+            "To", width=300, **remembered(workspace, "differ-to", others[-1], others)
         )
     rows = flights_that_differ(plans[one], plans[other])
     st.markdown(difference_sentence(plans[one], plans[other], len(rows)))

@@ -1,6 +1,7 @@
 """When is the cheapest time to close this runway for so long?"""
 
 import math
+import time
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -20,7 +21,7 @@ MOST_STARTS = 2_000
 _USUAL_STARTS = 100  # at most, unless the step is given
 _STEPS_IN_MINUTES = (1, 5, 10, 15, 30, 60, 120, 180, 360, 720)
 _SECONDS_FOR_A_START = 0.6
-_MOST_CONTENDERS = 5
+_MOST_SHARES = 5  # of the time limit, for the starts that might still be cheapest
 
 
 @dataclass(frozen=True)
@@ -140,9 +141,11 @@ def closure_timing(asked: Scenario, works: Works, stop: Stop = lambda: False) ->
             break
         yield search.timing
     contenders = sorted(search.timing.contenders, key=lambda each: each.cost or math.inf)
-    for slot in contenders[:_MOST_CONTENDERS]:
-        if slot in search.timing.contenders and not stop():
-            search.price(slot.start, limit / min(len(contenders), _MOST_CONTENDERS))
+    deadline = time.monotonic() + limit
+    for slot in contenders:
+        left = deadline - time.monotonic()
+        if slot in search.timing.contenders and left > 0 and not stop():
+            search.price(slot.start, min(left, limit / min(len(contenders), _MOST_SHARES)))
     yield replace(search.timing, best=search.best)
 
 
