@@ -1,7 +1,6 @@
 // A runway's lane: its heading, its closures, and a block for each flight.
 
 import { firstThatFits, label, shortened, squeezed, svg, widthOf } from "./dom.js";
-import { HEADER } from "./layout.js";
 import { countBefore, lengthOf, within } from "./scene.js";
 import { delayTexts, moveTexts, timeText } from "./words.js";
 /** @import { Band, Layout, Pixels } from "./layout.js" */
@@ -70,13 +69,14 @@ function drawClosures(layout, band) {
     const lane = layout.box([from, to], band.lane);
     // Flights of the other operation stand in the lane, so its words go beside it.
     const beside = operation && band.row && !layout.upright;
-    const y = beside ? band.rows[1] - 8 : lane.y + Math.min(lane.height / 2, HEADER / 2);
+    const y = beside ? band.rows[1] - 8 : lane.y + lane.height / 2;
+    // In the middle, as the block of the last flight before it may reach into it.
+    const fitting = firstThatFits([words, "Closed"], "small", lane.width - 8);
     return svg(
       "g",
       { class: `closure ${operation && "partial"}` },
       svg("rect", box),
-      lane.height > 12 &&
-        label(lane.x + 5, y, "small", firstThatFits([words, "Closed"], "small", lane.width - 8)),
+      lane.height > 12 && label(lane.x + lane.width / 2, y, "small middle", fitting),
     );
   });
 }
