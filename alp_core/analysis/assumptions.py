@@ -1,5 +1,7 @@
 """What a plan rests on, in sentences, with their sources: windows, separation, costs and fuel."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from alp_core.analysis.decisions import listed
@@ -47,13 +49,16 @@ def separation_assumptions(instance: Instance) -> list[str]:
         return [f"{first} They are {_spread(gaps, seconds)}."]
 
     def behind(leader: int) -> str:
+        followers = defaultdict(list)
+        for follower in places:
+            followers[table.minima[leader][follower]].append(names[follower])
         gaps = (
-            f"{exact_duration(table.minima[leader][follower], seconds)} for {names[follower]}"
-            for follower in places
+            f"{exact_duration(gap, seconds)} for {listed(alike)}"
+            for gap, alike in followers.items()
         )
-        return f"Behind {names[leader]}: {', '.join(gaps)}."
+        return f"Behind {names[leader]}: {'; '.join(gaps)}."
 
-    return [" ".join((first, *map(behind, places)))]
+    return [first, *map(behind, places)]
 
 
 def _spread(values: Floats, clock: bool) -> str:

@@ -60,7 +60,7 @@ def test_every_export_has_the_warnings_and_assumptions_even_of_a_scenario(alp, t
         for said in (
             "1 unknown type: 'ZZZZ'",
             "opens 1 min before its target time, and closes 30 min after it",
-            "Behind H: 1 min 36 s for H, 2 min 9 s for M.",
+            "Behind H: 1 min 36 s for H; 2 min 9 s for M.",
             "buffer of 7 s",
             "Each second late costs 1",
             "Ignored: colour.",
