@@ -94,7 +94,8 @@ def _ways_to_search_on(workspace: Workspace, asked: Scenario, answer: Answer) ->
         ways["Try the best plan (auto)"] = partial(workspace.solve, method="auto", solver=None)
     longer = min(_LONGER_SEARCH * settings.time_limit, LONGEST_TIME_LIMIT)
     if longer > settings.time_limit and not answer.result.stopped:
-        ways[f"Search for {longer:g} s"] = partial(workspace.solve, time_limit=longer)
+        label = f"Search for {exact_duration(longer, clock=True)}"
+        ways[label] = partial(workspace.solve, time_limit=longer)
     if answer.baseline is not None and not settings.allow_overrun:  # FCFS shows that there is one
         ways[_LEAST_OVERRUN] = partial(workspace.solve, allow_overrun=True)
     return ways
