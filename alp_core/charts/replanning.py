@@ -50,7 +50,7 @@ def three_ways(comparison: Comparison, figure: str, units: Units) -> go.Figure:
         for row, each, place in zip(rows, spreads, places, strict=True):
             end = at(max(each.high or each.mean, each.p90)) if each else 0.0
             said = units.shown(each.mean, figure) + doubts(row, way) if each else "no plan"
-            words.append((end, place, f"  {said}"))
+            words.append((end, place, "\N{EN SPACE}" + "mean " * bool(each and each.high) + said))
             marks += [(at(each.p90), place)] if each and comparison.days > 1 else []
     ends, heights, texts = zip(*words, strict=True)
     labels = go.Scatter(
@@ -129,6 +129,7 @@ def _points(rows: Sequence[Row], name: str, symbol: str, units: Units) -> go.Sca
         x=[in_minutes(row.horizon, units.clock) for row in rows],
         y=[saving and saving.mean for saving in savings],
         name=name,
+        cliponaxis=False,
         marker={
             "symbol": [symbol + "-open" * bool(row.overruns("live")) for row in rows],
             "size": 8,

@@ -10,6 +10,7 @@ from alp_core.what_if.replanning.horizon_words import (
     appearance_note,
     horizon_answer,
     horizon_table,
+    stability_note,
 )
 from alp_core.what_if.replanning.record import Comparison
 from alp_core.what_if.replanning.runway_words import runways_answer, runways_table
@@ -31,7 +32,7 @@ def replanning_parts(comparison: Comparison, asked: Scenario, runways_now: int) 
             horizon_answer(comparison, units),
             horizon_table(comparison, units),
             [saving_against_horizon(comparison, units)],
-            list(filter(None, [appearance_note(asked), *notes])),
+            list(filter(None, [appearance_note(asked), stability_note(asked), *notes])),
         )
     return Section(
         title,

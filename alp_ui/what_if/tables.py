@@ -80,7 +80,7 @@ def _grid(records: Records, widths: Mapping[str, int]) -> None:
             frame[title], words[title] = [cell and cell.length for cell in cells], known.get
     columns = {
         title: st.column_config.NumberColumn(format="%,.2f", width=width)
-        if _is_cost(title)
+        if _is_cost(title) and not any(isinstance(record[title], str) for record in records)
         else st.column_config.Column(width=width)
         for title, width in widths.items()
     }

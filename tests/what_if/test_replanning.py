@@ -92,19 +92,19 @@ def test_savings_are_paired_by_day_and_follow_the_users_runways():
     section = said(comparison)
     assert section.sentences == (
         "With live replanning, having 2 runways saves 50.00 a day against 1 runway. The same step "
-        "saves 70.00 under FCFS and 20.00 with perfect foresight. On 1 runway, replanning saves "
+        "saves 70.00 under FCFS and 20.00 with perfect foresight.\nOn 1 runway, replanning saves "
         "41.00 ± 12.71 a day against FCFS in target order (600.00). That is 51% of the 80.00 that "
         "perfect foresight would save."
     )
     assert section.table[1]["Cost, 90th pct."] == "1,058.00"
     for runways in (2, 3):
         answer = said(comparison, runways=runways).sentences
-        assert f"3 runways saves nothing against 2 runways. On {runways} runways," in answer
+        assert f"3 runways saves nothing against 2 runways.\nOn {runways} runways," in answer
 
 
 def test_a_loss_and_a_doubt_are_called_so():
     answer = said(made_up([(10, 11, 5), (10, 19, 5)], eta_error=1)).sentences
-    assert "costs 5.00 ± 50.82 a day more than FCFS in target order (10.00), which may" in answer
+    assert "costs 5.00 ± 50.82 a day more than FCFS in target order (10.00), but it" in answer
     assert answer.endswith("would save 5.00. FCFS is spared the wrong estimates.")
 
 
@@ -114,7 +114,7 @@ def test_unproven_foresight_is_said_in_answer_chart_table_and_notes():
     row = replace(row, days=(replace(row.days[0], foresight_proven=False),))
     section = said(replace(comparison, tried=(row,)))
     assert "perfect foresight (not proven best) would save" in section.sentences
-    assert section.table[2]["Planned by"] == "Perfect foresight (unproven)"
+    assert section.table[2]["Plan"] == "1 runway, Perfect foresight (unproven)"
     assert "20.00 (unproven)" in section.figures[0].to_json()
     assert section.notes[0].startswith("Foresight is not proven best for 1 day on 1 runway.")
 
@@ -124,7 +124,7 @@ def test_overruns_are_said():
     section = said(by_count(asked), asked)
     assert section.sentences.endswith("On 1 runway: FCFS on 1 day and replanning on 1 day.")
     assert "foresight is no ceiling here" in section.sentences
-    assert [each["Planned by"].endswith("(overran)") for each in section.table[:4]] == [1, 1, 0, 0]
+    assert [each["Plan"].endswith("(overran)") for each in section.table[:4]] == [1, 1, 0, 0]
 
 
 def test_a_count_that_cannot_keep_a_pin_says_why_and_the_others_go_on():
@@ -190,7 +190,7 @@ def test_a_horizon_too_short_for_a_pin_is_a_gap_in_the_curve():
     asked = question(apart(10, (70, 100, 200)), Rules(pins=(Pin("1", time=85),)), freeze=0)
     section = said(by_horizon(asked, 80, 0), asked)
     assert [list(each.values())[1] is None for each in section.table] == [True] + [False] * 5
-    assert "With a horizon of 10 and a freeze of 0, there is no plan. A replay" in section.notes[0]
+    assert "With a horizon of 10 and a freeze of 0, there is no plan. A replay" in section.notes[1]
 
 
 def test_unproven_foresight_is_never_below_the_curve():

@@ -33,7 +33,8 @@ def horizon_answer(comparison: Comparison, units: Units) -> str:
             more = f"{units.money(gain)} more" if gain >= NOTHING else "no more"
             sentences.append(f"With no freeze, the best horizon would save {more}.")
     had = f"As things are, {what_can_be_had(now, units)}"
-    return " ".join(filter(None, (had, handicap(now, comparison.uncertainty), *sentences)))
+    had = f"{had} {handicap(now, comparison.uncertainty)}".strip()
+    return "\n".join(filter(None, (had, " ".join(sentences))))
 
 
 def _savings(line: Sequence[Row]) -> dict[float, float]:
@@ -79,3 +80,10 @@ def appearance_note(asked: Scenario) -> str:
         "flight appears one horizon before its target. “As things are” keeps them, and stands at "
         "their median."
     )
+
+
+def stability_note(asked: Scenario) -> str:
+    return (
+        f"With a stability of {asked.live.stability:g}, replanning is loath to change a time that "
+        "it has given. So even a long horizon with no freeze may stay below foresight."
+    ) * bool(asked.live.stability)

@@ -16,7 +16,8 @@ def runways_answer(comparison: Comparison, units: Units, runways_now: int) -> st
     choice = choose(rows, base, units)
     had = f"On {base.label}, {what_can_be_had(base, units)}"
     why = handicap(base, comparison.uncertainty)
-    return " ".join(filter(None, (choice, had, its_price(base, units), why)))
+    had = " ".join(filter(None, (had, why, its_price(base, units))))
+    return "\n".join(filter(None, (choice, had)))
 
 
 def _another_runway(rows: Sequence[Row], base: Row, units: Units) -> str:
@@ -58,9 +59,8 @@ def _step(before: Row, after: Row, units: Units) -> str:
 
 
 def runways_table(comparison: Comparison, units: Units) -> list[dict[str, str | None]]:
-    first = "Layout" if comparison.subject == "layouts" else "Runways"
     return [
-        {first: row.layout or str(row.runways), **_cells(row, way, units)}
+        _cells(row, way, units)
         for row in comparison.rows
         for way in WAYS
     ]
@@ -76,7 +76,7 @@ def _cells(row: Row, way: Way, units: Units) -> dict[str, str | None]:
 
     saving, worst = None if way == "fcfs" else row.saving(way), row.spread(way, "worst_delay")
     return {
-        "Planned by": WAYS[way] + doubts(row, way),
+        "Plan": f"{row.label}, {WAYS[way]}{doubts(row, way)}",
         **spread("cost", "Cost"),
         "Saves against FCFS": units.mean(saving) if saving else None,
         **spread("mean_delay", "Mean delay"),

@@ -58,7 +58,7 @@ class Units:
             return f"saves nothing against {against}"
         doubt = ""
         if saving.low is not None and saving.high is not None and saving.low < 0 < saving.high:
-            doubt = ", which may be chance"
+            doubt = ", but it would take more days to be sure"
         if saving.mean > 0:
             return f"saves {self.mean(saving)} a day against {against}{doubt}"
         high = None if saving.low is None else -saving.low
