@@ -13,6 +13,7 @@ from alp_core.problem.result import Result
 from alp_core.problem.schedule import Schedule
 
 DISCLAIMER = "A planning and teaching aid, not for operational separation."
+CEILING = "Take the saving as a ceiling: it assumes that the whole day is known."
 
 
 def money(cost: float | None, costs: str = "file", clock: bool = True) -> str:

@@ -16,6 +16,7 @@ from alp_core.what_if.replanning.wording import Units
 
 _COLOURS: dict[Way, str] = {"fcfs": style.GREY, "live": style.BLUE, "foresight": style.GREEN}
 _FREEZE_COLOURS = (style.SKY, style.PINK, style.RED)
+_WHISKER = {"color": style.ORANGE, "thickness": 1.5, "width": 3}
 _BAR = 0.27  # of the height of a row
 _FAR = 2.0  # times the longest horizon; a point beyond would squash the curve
 
@@ -42,7 +43,7 @@ def three_ways(comparison: Comparison, figure: str, units: Units) -> go.Figure:
             orientation="h",
             name=WAYS[way],
             marker_color=_COLOURS[way],
-            error_x=whiskers | {"thickness": 1.2, "width": 3} if any(above) else None,
+            error_x=whiskers | _WHISKER if any(above) else None,
             hovertext=[_hover(row, way, figure, units) for row in rows],
             hoverinfo="text",
         )
@@ -50,11 +51,11 @@ def three_ways(comparison: Comparison, figure: str, units: Units) -> go.Figure:
         for row, each, place in zip(rows, spreads, places, strict=True):
             end = at(max(each.high or each.mean, each.p90)) if each else 0.0
             said = units.shown(each.mean, figure) + doubts(row, way) if each else "no plan"
-            words.append((end, place, "\N{EN SPACE}" + "mean " * bool(each and each.high) + said))
+            words.append((end, place, f"\N{EM SPACE}{said}"))
             marks += [(at(each.p90), place)] if each and comparison.days > 1 else []
     ends, heights, texts = zip(*words, strict=True)
     labels = go.Scatter(
-        x=ends,
+        x=[max(ends)] * len(ends),  # in a column, or they would seem to name the nearest mark
         y=heights,
         text=texts,
         mode="text",
@@ -75,6 +76,9 @@ def three_ways(comparison: Comparison, figure: str, units: Units) -> go.Figure:
     yardstick = Yardstick(figure.removesuffix("_delay"), units.clock, units.asked.rules.costs)
     traces = [*bars, labels, *[bad_days] * bool(marks)]
     chart = yardstick.chart(traces, [wrapped(row.label) for row in rows], 70)
+    if comparison.days > 1:
+        title = f"{chart.layout.xaxis.title.text}: mean and 95% interval"
+        chart.update_xaxes(title=title)
     return chart.update_layout(barmode="overlay", height=chart.layout.height + 20)
 
 

@@ -100,7 +100,8 @@ class Handout:
         amount += "" if share is None else f" ({abs(share):.0%})"
         than = f"{amount} {'less' if saving > 0 else 'more'} than"
         than = "the same as" if abs(saving) < 0.005 else than
-        return f"{own} That is {than} first come, first served (FCFS), which takes flights {order}."
+        fcfs = f"first come, first served (FCFS), which takes flights {order}"
+        return f"{own} That is {than} {fcfs}." + f" {wording.CEILING}" * (saving >= 0.005)
 
     def _price(self) -> str:
         schedule, rival = self.schedule, self.rival

@@ -38,7 +38,9 @@ def headline(workspace: Workspace, shown: Shown) -> None:
         else:
             figures.show(shown, result.schedule)
     with st.container(horizontal=True, vertical_alignment="center", key="terms"):
-        st.caption(plain(_what_ran(shown)))
+        with st.container(key="what-ran"):
+            st.caption(plain(_what_ran(shown)))
+            terms.ceiling_link(shown)
         terms.show(workspace, shown)
         if not solving:
             _offer_optimum(workspace, shown)

@@ -7,6 +7,7 @@ import streamlit as st
 
 from alp_core.analysis.assumptions import COST_LABELS
 from alp_core.analysis.measures import measure
+from alp_core.analysis.wording import CEILING
 from alp_core.problem.clock import exact_duration
 from alp_core.reports.summary import assumed, rival_of
 from alp_ui.frame import rule_controls
@@ -20,6 +21,10 @@ STYLE = """
 @media (max-width: 1150px) { .st-key-terms > :first-child { flex-basis: 100%; } }
 .st-key-terms [data-testid="stCaptionContainer"] { margin: 0; }
 .st-key-terms [data-testid="stCaptionContainer"] p { margin: 0; line-height: 1.2; }
+.st-key-terms .st-key-what-ran[data-testid] { gap: 0; }
+.st-key-what-ran div { margin-block: 0 !important; }
+.st-key-what-ran a { margin: 0; padding: 0; background: none; }
+.st-key-what-ran a * { font-size: 0.875rem; line-height: 1.2; white-space: normal; }
 .st-key-terms button { min-height: 1.7rem; padding-block: 0; }
 [data-testid="stPopoverBody"]:has(.st-key-assumed) { width: 42rem; max-width: 92vw; }
 [data-testid="stPopoverBody"]:has(.st-key-cap, .st-key-costs) { width: 23rem; }
@@ -80,6 +85,13 @@ def _cap(workspace: Workspace, shown: Shown) -> None:
 def fairness_link(label: str) -> None:
     page, tab = page_path("what_if"), {"tab": "fairness"}
     st.page_link(page, label=label, icon=":material/balance:", query_params=tab)
+
+
+def ceiling_link(shown: Shown) -> None:
+    result = shown.answer.result
+    if (rival := rival_of(result, shown.answer.baseline)) and (rival.saving(result) or 0) >= 0.005:
+        label = f":gray[{CEILING}] :primary[What can be had?]"
+        st.page_link(page_path("what_if"), label=label, query_params={"tab": "live"})
 
 
 def _assumptions(shown: Shown) -> None:

@@ -14,6 +14,7 @@ Records = Sequence[Mapping[str, Any]]
 _LETTER_PIXELS, _CELL_PIXELS = 6.1, 17
 _MOST_WRAPPED_COLUMNS = 6  # with more, each row becomes a card on a narrow screen
 _MOST_WRAPPED_ROWS, _UNBROKEN_LETTERS = 500, 11
+_MOST_UNSCROLLED_ROWS = 18
 _MOST_STYLED_ROWS = 2_000  # styling more would hold up the page
 
 STYLE = """
@@ -89,7 +90,8 @@ def _grid(records: Records, widths: Mapping[str, int]) -> None:
         shown = frame.style.format(
             {title: words.get(title, _plainly) for title in widths}, na_rep="–"
         )
-    st.dataframe(shown, hide_index=True, column_config=columns, placeholder="–")
+    height: Any = "content" if len(records) <= _MOST_UNSCROLLED_ROWS else "auto"
+    st.dataframe(shown, height=height, hide_index=True, column_config=columns, placeholder="–")
 
 
 def _plainly(value: Any) -> str:

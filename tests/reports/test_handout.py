@@ -74,7 +74,8 @@ def test_the_report_opens_with_a_conclusion_that_can_be_checked_by_hand():
         "Landing plan: day Conclusion This plan fits 3 arrivals on 1 runway from 09:00:10 to "
         "09:02:40. Being early or late costs 228.00 (seconds early or late) in all. That is 180.00 "
         "(44%) less than first come, first served (FCFS), which takes flights in the order of "
-        "their target times. Flights are 1 min 16 s late on average, and 2 min 40 s at worst, "
+        "their target times. Take the saving as a ceiling: it assumes that the whole day is known. "
+        "Flights are 1 min 16 s late on average, and 2 min 40 s at worst, "
         "against 2 min 16 s and 3 min 58 s under FCFS. Only flight HEAVY waits longer than under "
         "FCFS, by 2 min 40 s. It is proven that no plan within the same rules costs less."
     )

@@ -172,7 +172,7 @@ def test_the_curve_rises_to_foresight_once_the_horizon_passes_the_freeze():
     assert traces["No freeze"][1] == (79,) * 6
     assert traces["Perfect foresight"][1] == (90 - solve(PAIR).cost,) * 2
     assert traces["As things are"] == ((20,), (0,))
-    assert "a horizon of 40 saves 79.00, and the longer ones tried add nothing" in section.sentences
+    assert "40 time units saves 79.00, and the longer ones tried add nothing" in section.sentences
     assert not any("set those times aside" in note for note in section.notes)
 
 

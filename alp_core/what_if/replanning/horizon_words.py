@@ -45,7 +45,7 @@ def _enough(savings: dict[float, float], freeze: float, units: Units) -> str:
     best = max(savings.values())
     horizon = min(horizon for horizon, saving in savings.items() if saving >= _ENOUGH * best)
     frozen = f"With this freeze of {units.time(freeze)}" if freeze else "With no freeze"
-    saves = f"a horizon of {units.time(horizon)} saves {units.money(savings[horizon])}"
+    saves = f"a horizon of {units.lasting(horizon)} saves {units.money(savings[horizon])}"
     if horizon == max(savings):
         return f"{frozen}, {saves}. It is the longest tried, and a longer one may save more."
     rest = best - savings[horizon]

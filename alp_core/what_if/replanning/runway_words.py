@@ -59,11 +59,7 @@ def _step(before: Row, after: Row, units: Units) -> str:
 
 
 def runways_table(comparison: Comparison, units: Units) -> list[dict[str, str | None]]:
-    return [
-        _cells(row, way, units)
-        for row in comparison.rows
-        for way in WAYS
-    ]
+    return [_cells(row, way, units) for row in comparison.rows for way in WAYS]
 
 
 def _cells(row: Row, way: Way, units: Units) -> dict[str, str | None]:

@@ -40,8 +40,12 @@ class Units:
     def time(self, length: float) -> str:
         return duration(length, self.clock)
 
+    def lasting(self, length: float) -> str:
+        """For a sentence, in which a bare number would not read as a time."""
+        return self.time(length) + f" time unit{'s' * (length != 1)}" * (not self.clock)
+
     def roughly(self, length: float) -> str:
-        return self.time(round(length / 60) * 60 if self.clock and length > 120 else length)
+        return self.lasting(round(length / 60) * 60 if self.clock and length > 120 else length)
 
     def shown(self, value: float, figure: str = "cost") -> str:
         return self.money(value) if figure == "cost" else self.time(value)
@@ -94,7 +98,7 @@ def its_price(row: Row, units: Units) -> str:
     if live is None or fcfs is None or units.time(live.mean) == units.time(fcfs.mean):
         return ""
     return (
-        f"The day's worst delay is then {units.time(live.mean)}, against "
+        f"The day's worst delay is then {units.lasting(live.mean)}, against "
         f"{units.time(fcfs.mean)} under FCFS."
     )
 
@@ -114,21 +118,21 @@ def drawn_days(uncertainty: Uncertainty, days: int, units: Units) -> str:
     if not uncertainty.disturbs:
         return "One day, exactly as in the traffic"
     late, wrong = uncertainty.punctuality, uncertainty.eta_error
-    parts = [f"flights about {units.time(late)} off their timetable"] * bool(late)
-    parts += [f"estimates about {units.time(wrong)} off"] * bool(wrong)
+    parts = [f"flights about {units.lasting(late)} off their timetable"] * bool(late)
+    parts += [f"estimates about {units.lasting(wrong)} off"] * bool(wrong)
     return f"{counted(days, 'day')}, with {' and '.join(parts)}"
 
 
 def notice(asked: Scenario) -> str:
     """As in "flights appear 40 min ahead, and freeze 10 min ahead"."""
     units, own = Units(asked), own_appearances(asked)
-    ahead = f"{units.time(asked.live.horizon)} ahead"
+    ahead = f"{units.lasting(asked.live.horizon)} ahead"
     if own == len(asked.instance):
         ahead = f"when the file says (about {units.roughly(horizon_in_force(asked))} ahead)"
     elif own:
         ahead = f"when the file says or else {ahead}"
     freeze = freeze_in_force(asked)
-    frozen = f"freeze {units.time(freeze)} ahead" if freeze else "never freeze"
+    frozen = f"freeze {units.lasting(freeze)} ahead" if freeze else "never freeze"
     return f"flights appear {ahead} and {frozen}"
 
 
