@@ -22,7 +22,7 @@ _TITLES = {
 }
 
 
-def replanning_parts(comparison: Comparison, asked: Scenario, runways_now: int) -> Section:
+def replanning_parts(comparison: Comparison, asked: Scenario) -> Section:
     """For a comparison with `rows`. The page says itself what overran, and how far it has come."""
     units, title = wording.Units(asked), _TITLES[comparison.subject]
     notes = list(wording.notes(comparison, asked))
@@ -36,15 +36,15 @@ def replanning_parts(comparison: Comparison, asked: Scenario, runways_now: int) 
         )
     return Section(
         title,
-        runways_answer(comparison, units, runways_now),
+        runways_answer(comparison, units),
         runways_table(comparison, units),
         [three_ways(comparison, figure, units) for figure in ("cost", "mean_delay")],
         notes,
     )
 
 
-def replanning_section(comparison: Comparison, asked: Scenario, runways_now: int) -> Section:
-    parts = replanning_parts(comparison, asked, runways_now)
+def replanning_section(comparison: Comparison, asked: Scenario) -> Section:
+    parts = replanning_parts(comparison, asked)
     short = f"This rests on only {wording.how_far(comparison)}." * (not comparison.complete)
     said = filter(None, (parts.sentences, wording.overrun_warning(comparison, asked), short))
     return replace(parts, sentences=" ".join(said))

@@ -16,7 +16,7 @@ _VARY_RUNWAYS = ("sweep", "layouts", "growth", "live-runways", "live-layouts")
 def sections_run(workspace: Workspace) -> list[Section]:
     found = []
     for kind, request in list(workspace.requests.items()):
-        if (section := _section(workspace, kind, request)) is not None:
+        if (section := _section(kind, request)) is not None:
             notes = [*section.notes, *[_OUTDATED] * _differs(workspace, kind, request)]
             found.append(replace(section, notes=notes))
     kept = list(workspace.scenarios.values())
@@ -25,7 +25,7 @@ def sections_run(workspace: Workspace) -> list[Section]:
     return found
 
 
-def _section(workspace: Workspace, kind: str, request: Request) -> Section | None:
+def _section(kind: str, request: Request) -> Section | None:
     items, latest, asked = list(request.job.items), request.job.latest, request.asked
     if kind in ("sweep", "layouts") and items:
         return sections.sweep_section(items, asked)
@@ -38,7 +38,7 @@ def _section(workspace: Workspace, kind: str, request: Request) -> Section | Non
     if kind == "timing" and items:
         return sections.timing_section(items[-1], asked)
     if isinstance(latest, Comparison) and latest.rows:
-        return replanning_section(latest, asked, workspace.rules.runways)
+        return replanning_section(latest, asked)
     return None
 
 

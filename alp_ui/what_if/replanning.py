@@ -77,7 +77,7 @@ def replanning(workspace: Workspace) -> None:
     if request is not None and comparison is not None and comparison.rows:
         _answer(workspace, request, comparison, current)
     elif request is not None and request.job.active:
-        st.caption("The first figures come when the first day has been replayed.")
+        st.caption("The first figures come when the first replay has ended.")
     else:
         if request is not None and request.job.stop_asked:
             st.caption("Stopped before the first replay had ended.")
@@ -87,14 +87,14 @@ def replanning(workspace: Workspace) -> None:
 def _counts(workspace: Workspace) -> _Choice:
     counts = up_to(workspace)
     asked = essentials(asked_on(workspace, counts[-1]))
-    return asked, candidates.on_counts(asked, counts)
+    return asked, candidates.on_counts(asked, counts, workspace.rules)
 
 
 def _layouts(workspace: Workspace) -> _Choice:
     layouts = choose_layouts(workspace)
     most = max((len(each.runways) for each in layouts.values()), default=1)
     asked = essentials(asked_on(workspace, most))
-    return asked, candidates.on_layouts(asked, layouts, workspace.rules.airport)
+    return asked, candidates.on_layouts(asked, layouts, workspace.rules)
 
 
 def _horizons(workspace: Workspace) -> _Choice:
@@ -119,13 +119,13 @@ def _horizons(workspace: Workspace) -> _Choice:
 
 
 def _answer(workspace: Workspace, request: Request, comparison: Comparison, current: bool) -> None:
-    asked, runways = request.asked, workspace.rules.runways
+    asked = request.asked
     if not current:
         st.warning(
             "The controls have changed since this was run. Press Compare.",
             icon=":material/history:",
         )
-    parts = replanning_parts(comparison, asked, runways)
+    parts = replanning_parts(comparison, asked)
     short = ""
     if not comparison.complete:
         short = f"{'So far,' if request.job.active else 'Stopped after'} {how_far(comparison)}. "
@@ -139,6 +139,6 @@ def _answer(workspace: Workspace, request: Request, comparison: Comparison, curr
         fitted_table("replanning", parts.table)
     st.caption(plain("\n".join(parts.notes)))
     if current:
-        section = partial(replanning_section, comparison, asked, runways)
+        section = partial(replanning_section, comparison, asked)
         which = "for the day as timetabled, with all of it known"
         report_with_plan_on_show(workspace, "replanning", section, which)

@@ -22,11 +22,11 @@ def test_a_what_if_joins_the_report_and_says_when_the_rules_have_moved_on(worksp
     assert "other rules" in sections_run(workspace)[0].notes[-1]
 
 
-def test_the_three_ways_join_the_report_on_the_runways_in_force(workspace):
+def test_the_three_ways_join_the_report_whatever_the_number_of_runways(workspace):
     workspace.open_entry(samples()[1])
-    brief = Brief("runways", on_counts(workspace.question, [1, 2]), Uncertainty())
+    brief = Brief("runways", on_counts(workspace.question, [1, 2], workspace.rules), Uncertainty())
     workspace.start("live-runways", "", job_work.judge_three_ways, brief).wait(120)
     workspace.rules = workspace.rules.with_runways(2)
     (section,) = sections_run(workspace)
-    assert "On 2 runways, replanning" in section.sentences
+    assert "On 1 runway, replanning" in section.sentences
     assert "other rules" not in section.notes[-1]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from alp_core import replay, solve
+from alp_core.formats.stored.airport_file import read_airport
 from alp_core.live.uncertainty import Uncertainty
 from alp_core.problem.airport import Airport, Runway, like_runways
 from alp_core.problem.live import Action, LiveSetup
@@ -28,26 +29,30 @@ def question(instance=PAIR, rules=None, **live):
 
 
 def by_count(asked, counts=(1, 2), uncertainty=AS_TIMETABLED, **options):
-    return compare(Brief("runways", on_counts(asked, counts), uncertainty, 60), **options)
+    return compare(
+        Brief("runways", on_counts(asked, counts, asked.rules), uncertainty, 60), **options
+    )
 
 
 def by_horizon(asked, horizon, freeze):
     return compare(Brief("horizon", on_horizons(asked, horizon, freeze), AS_TIMETABLED, 60))
 
 
-def made_up(*rows, **uncertainty):
+def made_up(*rows, own=1, **uncertainty):
     """Each row is a list of days, and each day the costs of the three ways."""
 
     def day(costs):
         ways = zip(("fcfs", "live", "foresight"), costs, strict=True)
         return DayOutcome({way: Figures(cost, 0, 0, False) for way, cost in ways}, True)
 
-    tried = (Row(n, None, 50, 10, days=tuple(map(day, days))) for n, days in enumerate(rows, 1))
+    tried = (
+        Row(n, None, 50, 10, n == own, tuple(map(day, days))) for n, days in enumerate(rows, 1)
+    )
     return Comparison("runways", Uncertainty(1, runs=len(rows[0]), **uncertainty), tuple(tried))
 
 
-def said(comparison, asked=None, runways=1):
-    return replanning_section(comparison, asked or question(), runways)
+def said(comparison, asked=None):
+    return replanning_section(comparison, asked or question())
 
 
 def test_every_count_gets_the_days_and_figures_that_replay_gives():
@@ -98,7 +103,7 @@ def test_savings_are_paired_by_day_and_follow_the_users_runways():
     )
     assert section.table[1]["Cost, 90th pct."] == "1,058.00"
     for runways in (2, 3):
-        answer = said(comparison, runways=runways).sentences
+        answer = said(made_up(one, two, two, own=runways)).sentences
         assert f"3 runways saves nothing against 2 runways.\nOn {runways} runways," in answer
 
 
@@ -136,10 +141,26 @@ def test_a_count_that_cannot_keep_a_pin_says_why_and_the_others_go_on():
     assert said(by_count(asked, [1]), asked).sentences.startswith("Replanning has no plan on any")
 
 
+@pytest.mark.parametrize(("own", "replayed"), [(1, True), (2, False)])
+def test_runways_that_cannot_take_the_traffic_are_replayed_only_if_they_are_yours(own, replayed):
+    asked = question(apart(10, (100, 100, 102), (101, 101, 105)), Rules(own))
+    comparison = by_count(asked)
+    assert comparison.rows[0].overruns("live") == replayed
+    assert ("does not fit, so it was not replayed" in said(comparison).notes[0]) is not replayed
+    assert comparison.rows[1].values("live") == [0]
+
+
+def test_like_runways_count_as_the_shipped_layout_that_is_like_them():
+    layouts = {name: read_airport(name) for name in ("single", "close", "independent")}
+    tried = on_layouts(question(), layouts, Rules(2))
+    assert [each.own for each in tried] == [False, False, True]
+
+
 def test_layouts_are_set_against_the_users_own():
     asked, own = question(), Airport((Runway("09"),))
+    rules = Rules(airport=own)
     layouts = {"<b>Two": like_runways(2), "One": like_runways(1), "Mine": own}
-    comparison = compare(Brief("layouts", on_layouts(asked, layouts, own), AS_TIMETABLED, 60))
+    comparison = compare(Brief("layouts", on_layouts(asked, layouts, rules), AS_TIMETABLED, 60))
     section = said(comparison, asked)
     assert "<b>Two does best. It saves 11.00 a day against Mine." in section.sentences
     assert section.figures[0].layout.yaxis.ticktext[0] == "&lt;b&gt;Two"

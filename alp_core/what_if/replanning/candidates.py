@@ -8,6 +8,7 @@ from statistics import median
 from alp_core.analysis.measures import typical_gap
 from alp_core.live.question import freeze_of
 from alp_core.problem.airport import Airport
+from alp_core.problem.rules import Rules
 from alp_core.problem.scenario import Scenario
 from alp_core.problem.settings import Settings
 from alp_core.what_if.replanning.record import Row
@@ -51,15 +52,19 @@ def own_appearances(asked: Scenario) -> int:
     return sum(flight.appearance is not None for flight in asked.instance.flights)
 
 
-def on_counts(asked: Scenario, counts: Iterable[int]) -> list[Candidate]:
-    return [Candidate(on_count(asked, runways)) for runways in counts]
+def on_counts(asked: Scenario, counts: Iterable[int], own: Rules) -> list[Candidate]:
+    return [Candidate(on_count(asked, runways), runways == own.runways) for runways in counts]
 
 
-def on_layouts(
-    asked: Scenario, layouts: Mapping[str, Airport], own: Airport | None = None
-) -> list[Candidate]:
+def on_layouts(asked: Scenario, layouts: Mapping[str, Airport], own: Rules) -> list[Candidate]:
+    def is_own(airport: Airport) -> bool:
+        if own.airport is not None:
+            return airport == own.airport
+        alike = all(runway.use == "mixed" and not runway.not_for for runway in airport.runways)
+        return alike and not airport.dependencies and len(airport.runways) == own.runways
+
     return [
-        Candidate(on_layout(asked, name, airport), own=airport == own)
+        Candidate(on_layout(asked, name, airport), is_own(airport))
         for name, airport in layouts.items()
     ]
 

@@ -17,6 +17,9 @@ from alp_core.what_if.replanning.record import Comparison, DayOutcome, Figures, 
 from alp_core.what_if.variant import Variant
 
 FORESIGHT_SECONDS = 3.0
+_SWAMPED = DayOutcome(
+    {}, obstacle="Even with foresight the day as timetabled does not fit, so it was not replayed."
+)
 
 
 @dataclass(frozen=True)
@@ -44,12 +47,14 @@ def compare(
         return Comparison(brief.subject, uncertainty, tuple(rows), (done + part) / planned)
 
     judge = _Judge(uncertainty, brief.foresight_seconds, stop, lambda part: report(so_far(part)))
-    by_horizon = brief.subject == "horizon"
+    by_horizon, swamped = brief.subject == "horizon", set[int]()
     for run in range(uncertainty.runs):
         for place, candidate in enumerate(brief.candidates):
             # Neither FCFS nor foresight depends on the horizon or the freeze.
             rivals = rows[0].days[run] if by_horizon and place else None
-            outcome = judge.day(candidate.variant, run, rivals)
+            if run == 0 and not (by_horizon or candidate.own) and judge.swamps(candidate.variant):
+                swamped.add(place)
+            outcome = _SWAMPED if place in swamped else judge.day(candidate.variant, run, rivals)
             if stop():
                 return so_far()
             rows[place] = replace(rows[place], days=(*rows[place].days, outcome))
@@ -66,6 +71,16 @@ class _Judge:
     foresight_seconds: float
     stop: Callable[[], bool]
     progress: Callable[[float], None]
+
+    def swamps(self, variant: Variant) -> bool:
+        """Whether the traffic is proven not to fit. A queue that only grows is slow to replay."""
+        if variant.obstacle is not None:
+            return False
+        asked, settings = variant.asked, Settings(time_limit=self.foresight_seconds)
+        fcfs = variant.baseline()
+        if fcfs is not None and not fcfs.schedule.overrun:
+            return False
+        return solve_with(asked.instance, asked.rules, settings, self.stop).status == "infeasible"
 
     def day(self, variant: Variant, run: int, rivals: DayOutcome | None) -> DayOutcome:
         if variant.obstacle is not None:

@@ -40,7 +40,7 @@ class Row:
     """One count, layout, or horizon and freeze, over the days.
 
     `horizon` is the median time by which flights appear before their targets. `own` marks the
-    user's own layout, or their own horizon and freeze.
+    user's own runways, or their own horizon and freeze.
     """
 
     runways: int

@@ -8,11 +8,14 @@ from alp_core.what_if.replanning.record import WAYS, Comparison, Row, Way, diffe
 from alp_core.what_if.replanning.wording import NOTHING, Units, handicap, its_price, what_can_be_had
 
 
-def runways_answer(comparison: Comparison, units: Units, runways_now: int) -> str:
+def runways_answer(comparison: Comparison, units: Units) -> str:
     if not (rows := [row for row in comparison.rows if row.spread("live")]):
-        return "Replanning has no plan on any of these. The notes below say why."
-    base = min(rows, key=lambda row: (not row.own, abs(row.runways - runways_now)))
-    choose = _cheapest_layout if comparison.subject == "layouts" else _another_runway
+        so_far = " so far" * (len(comparison.rows) < len(comparison.tried))
+        return f"Replanning has no plan on any runways tried{so_far}. The notes below say why."
+    own = next((row for row in comparison.tried if row.own), comparison.tried[-1])
+    by_count = comparison.subject == "runways"
+    base = min(rows, key=lambda row: (not row.own, by_count * abs(row.runways - own.runways)))
+    choose = _another_runway if by_count else _cheapest_layout
     choice = choose(rows, base, units)
     had = f"On {base.label}, {what_can_be_had(base, units)}"
     why = handicap(base, comparison.uncertainty)

@@ -224,6 +224,7 @@ def _gaps(rows: Sequence[Row], units: Units, by_horizon: bool) -> Iterator[str]:
                 continue
             if lacking:
                 who = f"{title} has" if any(day.plans for day in lacking) else "there is"
-                days = f" on {len(lacking)} of {len(row.days)} days" * (len(row.days) > 1)
+                some = len(lacking) < len(row.days)
+                days = f" on {len(lacking)} of {len(row.days)} days" * some
                 cause = f" {lacking[0].obstacle}" * (way == "live")
                 yield f"{name(row)}, {who} no plan{days}.{cause}"
