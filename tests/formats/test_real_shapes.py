@@ -536,6 +536,14 @@ def test_unix_time_that_a_spreadsheet_has_rounded_is_refused():
         load("id,eta\nA,1.74194E+12\nB,1.74195E+12\n")
 
 
+@pytest.mark.parametrize("unit", ["", " (€)"])
+def test_the_whole_costs_in_a_plan_are_not_taken_for_rates(unit):
+    reading = load(f"place,id,time,target,deviation,cost{unit},wake\n1,A,09:01,09:00,60,250,M\n")
+    flight = reading.instance.flights[0]
+    assert (flight.target, flight.early_cost, flight.late_cost) == (9 * 3600, 1, 1)
+    assert "This is a plan" in reading.warnings[0]
+
+
 def test_a_track_is_no_flight_list():
     with pytest.raises(InputError, match="This is a track"):
         load(

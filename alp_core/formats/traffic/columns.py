@@ -23,6 +23,7 @@ __all__ = [
     "find_roles",
     "flight_roles",
     "guess",
+    "is_plan",
     "known_headers",
     "step_delay",
     "step_role",
@@ -86,6 +87,11 @@ def known_headers(cells: Sequence[str]) -> int:
     return len(named) + ("target" in roles) + sum(len(said) > 1 for said in phrases)
 
 
+def is_plan(headers: Sequence[str]) -> bool:
+    """As we export one. Its `cost` is each flight's whole cost, and no rate."""
+    return {"place", "deviation", "cost"} <= {key(name.partition("(")[0]) for name in headers}
+
+
 def _find_steps(finder: Finder) -> None:
     for place in finder.free():
         step = _as_step(header := finder.headers[place])
@@ -98,7 +104,8 @@ def _find_costs(finder: Finder) -> None:
     for role, when in zip(COST_ROLES, ("early", "late"), strict=True):
         places = finder.saying(f"cost {when}", "time target arrival runway flight")
         finder.give(role, (place for place in places if "@" not in finder.headers[place]))
-    if not finder.places.keys() & set(COST_ROLES):  # "cost" or "cost_300" serves for both
+    # "cost" or "cost_300" serves for both.
+    if not finder.places.keys() & set(COST_ROLES) and not is_plan(finder.headers):
         general = [
             p for p in finder.free() if key(finder.headers[p]).startswith(("cost", "penalty"))
         ]

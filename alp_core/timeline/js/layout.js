@@ -79,7 +79,7 @@ export class Scale {
  */
 function timePixels(upright, { width, height, bare }) {
   if (upright) return [height - 8, HEADER + 4];
-  return [bare ? 70 : clamp(width / 8, 88, 124), width - (bare ? 2 : 48)];
+  return [bare ? 82 : clamp(width / 8, 88, 124), width - (bare ? 2 : 48)];
 }
 
 /**

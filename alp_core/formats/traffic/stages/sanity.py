@@ -7,6 +7,7 @@ import numpy as np
 
 from alp_core.formats.cells.text import key, some
 from alp_core.formats.cells.timeline import Timeline
+from alp_core.formats.traffic.columns import is_plan
 from alp_core.formats.traffic.roles.headers import UNKNOWN, meanings
 from alp_core.formats.traffic.roles.time_columns import Rank, side_of
 from alp_core.formats.traffic.stages.rows import Job, Rows, counted
@@ -32,6 +33,11 @@ def check_columns(job: Job, rows: Rows) -> None:
         findings.warn(f"No header names a landing time, so the target is {target}.", _OTHER_COLUMN)
     elif job.roles.rank in (Rank.ACTUAL, Rank.SEEN):
         findings.note(f"The list has no scheduled times, so the targets are actual ones: {target}.")
+    if is_plan(job.sheet.headers) and "late_cost" not in job.roles:
+        findings.warn(
+            "This is a plan, which does not hold its flights' rates of cost or their separation, "
+            "so those are the defaults. A scenario file keeps them."
+        )
     if stand_ins := sum(rows["stand-in"]):
         second = job.header("second target") or job.header("second departure_time")
         findings.warn(
