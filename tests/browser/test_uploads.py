@@ -14,7 +14,8 @@ DAYS = "id,type,eta\n" + "".join(
     for number in range(1, flights + 1)
 )
 CLIPPED = """() => [...document.querySelectorAll('[data-testid=stMain], [data-testid=stSidebar]')]
-    .flatMap(part => [...part.querySelectorAll('p, h1, button, input:not([type=file])')]
+    .flatMap(part => [...part.querySelectorAll('p, h1, button, input')]
+        .filter(each => !['file', 'range'].includes(each.type))  // drawn by other elements
         .filter(each => each.checkVisibility() && each.clientWidth > 1)
         .filter(each => each.getBoundingClientRect().right > part.getBoundingClientRect().right
             || each.tagName == 'P' && each.scrollWidth > each.clientWidth + 1)
