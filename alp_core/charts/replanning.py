@@ -18,6 +18,8 @@ _COLOURS: dict[Way, str] = {"fcfs": style.GREY, "live": style.BLUE, "foresight":
 _FREEZE_COLOURS = (style.SKY, style.PINK, style.RED)
 _WHISKER = {"color": style.ORANGE, "thickness": 1.5, "width": 3}
 _BAR = 0.27  # of the height of a row
+_LEGEND_PIXELS = 64  # two lines: a margin that Plotly must fit lags behind a resize
+_CLEAR = 1.1  # the means stand in a column, or they would seem to name the nearest mark
 _FAR = 2.0  # times the longest horizon; a point beyond would squash the curve
 
 
@@ -55,7 +57,7 @@ def three_ways(comparison: Comparison, figure: str, units: Units) -> go.Figure:
             marks += [(at(each.p90), place)] if each and comparison.days > 1 else []
     ends, heights, texts = zip(*words, strict=True)
     labels = go.Scatter(
-        x=[max(ends)] * len(ends),  # in a column, or they would seem to name the nearest mark
+        x=[_CLEAR * max(ends)] * len(ends),
         y=heights,
         text=texts,
         mode="text",
@@ -79,7 +81,8 @@ def three_ways(comparison: Comparison, figure: str, units: Units) -> go.Figure:
     if comparison.days > 1:
         title = f"{chart.layout.xaxis.title.text}: mean and 95% interval"
         chart.update_xaxes(title=title)
-    return chart.update_layout(barmode="overlay", height=chart.layout.height + 20)
+    height = chart.layout.height + _LEGEND_PIXELS // 2
+    return chart.update_layout(barmode="overlay", height=height, margin={"t": _LEGEND_PIXELS})
 
 
 def _hover(row: Row, way: Way, figure: str, units: Units) -> str:
