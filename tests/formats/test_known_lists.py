@@ -39,7 +39,7 @@ def at(clock, day=0):
         ("dst_zone_names.csv", "", 5, 0, None),
         ("weekday_times.csv", "", 5, 120, None),
         ("new_year_no_year.csv", "", 5, 120, None),
-        ("date_is_departure_day.csv", "", 5, 120, "they land on the next"),
+        ("date_is_departure_day.csv", "", 5, 120, "the landing put on the next"),
         ("penalty_before_after.csv", "", 5, 3_252, None),
         ("no_type.csv", "", 5, 114, "--assume-wake"),
         ("same_callsign_twice.csv", "", 5, 18, None),

@@ -544,6 +544,12 @@ def test_the_whole_costs_in_a_plan_are_not_taken_for_rates(unit):
     assert "This is a plan" in reading.warnings[0]
 
 
+def test_a_count_of_rows_left_out_says_when_it_is_of_more_than_the_chosen_day():
+    content = "id,wake,eta,status\nA,M,2025-03-14 09:00,\nB,M,2025-03-16 09:00,\n"
+    reading = load(f"{content}C,M,2025-03-16 10:00,Cancelled\n", day="2025-03-14")
+    assert "Left out 1 cancelled flight of the whole file: C." in reading.warnings
+
+
 def test_a_track_is_no_flight_list():
     with pytest.raises(InputError, match="This is a track"):
         load(

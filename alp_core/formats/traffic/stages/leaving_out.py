@@ -196,21 +196,23 @@ def _marked_as_copies(job: Job, rows: Rows) -> list[bool]:
 
 def report_left_out(job: Job) -> None:
     findings = job.findings
+    # Rows are left out before their times are read, and so before a day is chosen.
+    scope = " of the whole file" * bool(job.left_out["day"] or job.left_out["span"])
     for cause, (noun, why) in _LEFT_OUT.items():
         if count := job.left_out[cause]:
             findings.warn(
-                f"Left out {counted(count, noun)}{why}: {job.examples(cause)}.",
+                f"Left out {counted(count, noun)}{scope}{why}: {job.examples(cause)}.",
                 Remedy("Keep them" if count > 1 else "Keep it", "keep", cause),
             )
     if count := job.left_out["outbound"]:
         findings.warn(
-            f"Left out {counted(count, 'row')} with this airport as the origin: "
+            f"Left out {counted(count, 'row')}{scope} with this airport as the origin: "
             f"{job.examples('outbound')}.",
             Remedy("Plan the take-offs too", "keep", "outbound"),
         )
     if count := job.left_out["no-time"]:
         findings.warn(
-            f"Left out {counted(count, 'row')} with no time under {job.header('target')}: "
+            f"Left out {counted(count, 'row')}{scope} with no time under {job.header('target')}: "
             f"{job.examples('no-time')}.",
             Remedy("Take the times from another column", "columns"),
         )

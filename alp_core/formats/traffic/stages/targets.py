@@ -189,7 +189,7 @@ def timeline_of(job: Job, batches: Batches, notations: Notations) -> tuple[Timel
     if next_day:
         job.findings.warn(
             f"{counted(next_day, 'flight')} would land before leaving, so the date was taken for "
-            "the day of leaving, and they land on the next.",
+            "the day of leaving, and the landing put on the next.",
             Remedy("Take it for the day of landing", "columns", "departure_time="),
         )
     return Timeline(np.concatenate(arrays), like, settled), np.concatenate(usable)
