@@ -1,57 +1,65 @@
 """Time the 49 OR-Library cases on this tree and on an earlier commit, in turns."""
 
-import json
 import os
 import subprocess
 import sys
 import tarfile
+from contextlib import ExitStack
 from io import BytesIO
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 import click
+import numpy as np
 
 from benchmarks.measure import DATA, ROOT, header, reference, row
 
 _TURNS = 5
 _COMPILE = "from alp_core.cli import main; main()"
-# Public names only, so that it runs on any release. The first pass loads the kernels.
-_SOLVE_ALL = """
-import json, sys
+# Public names only, so that it runs on any release.
+_SOLVE_ON_REQUEST = """
+import sys
 from alp_core import read, solve
-cases = [(read(path), runways) for path, runways in json.loads(sys.argv[1])]
-for _ in range(2):
-    results = [solve(*case) for case in cases]
-assert all(result.status == "optimal" for result in results)
-print(sum(result.seconds for result in results))
+for line in sys.stdin:
+    runways, path = line.rstrip().split(" ", 1)
+    result = solve(read(path), int(runways))
+    assert result.status == "optimal"
+    print(result.seconds, flush=True)
 """
 
 
-def _python(tree: Path, *arguments: str) -> str:
+def _python(tree: Path, *arguments: str) -> "subprocess.Popen[str]":
     environment = {**os.environ, "PYTHONPATH": str(tree)}
-    command = [sys.executable, "-c", *arguments]
-    return subprocess.check_output(command, cwd=tree, env=environment, text=True)
+    command, pipe = [sys.executable, "-c", *arguments], subprocess.PIPE
+    return subprocess.Popen(command, cwd=tree, env=environment, text=True, stdin=pipe, stdout=pipe)
+
+
+def _seconds(solver: "subprocess.Popen[str]", case: dict[str, str]) -> float:
+    assert solver.stdin and solver.stdout
+    print(case["runways"], DATA / "orlib" / case["file"], file=solver.stdin, flush=True)
+    return float(solver.stdout.readline())
 
 
 @click.command(help=__doc__)
 @click.argument("commit")
 def main(commit: str) -> None:
-    cases = [(str(DATA / "orlib" / c["file"]), int(c["runways"])) for c in reference("orlib")]
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory() as folder, ExitStack() as children:
         archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         with tarfile.open(fileobj=BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
         trees = {commit: Path(folder), "This tree": ROOT}
-        seconds: dict[str, list[float]] = {name: [] for name in trees}
         for tree in trees.values():
-            _python(tree, _COMPILE, "compile")
-        for _ in range(_TURNS):
-            for name, tree in trees.items():
-                seconds[name].append(float(_python(tree, _SOLVE_ALL, json.dumps(cases))))
-    header("Code", "Median s", "Least s", "Most s", "Median against the earlier")
-    for name, own in seconds.items():
-        row((name, median(own), min(own), max(own), median(own) / median(seconds[commit])))
+            _python(tree, _COMPILE, "compile").communicate()
+        solvers = [children.enter_context(_python(t, _SOLVE_ON_REQUEST)) for t in trees.values()]
+        # Turns are taken case by case, since a shared computer's speed drifts within seconds.
+        cases = reference("orlib")
+        turns = [
+            [[_seconds(s, case) for s in solvers] for case in cases] for _ in range(_TURNS + 1)
+        ]
+    seconds = np.median(turns[1:], axis=0).sum(axis=0)  # the first turn loads the kernels
+    header("Code", "Sum of the cases' medians, s", "Against the earlier")
+    for name, own in zip(trees, seconds.tolist(), strict=True):
+        row((name, own, own / float(seconds[0])))
 
 
 if __name__ == "__main__":

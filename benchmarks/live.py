@@ -6,6 +6,8 @@ from typing import Any
 
 from alp_core import Instance, Replay, read, replay
 from alp_core.lab.runner import LocalProcesses
+from alp_core.live.estimates import shifted
+from alp_core.problem.clock import SECONDS_PER_DAY
 from alp_core.sources.generator import Demand, generate
 from benchmarks.measure import DATA, header, reference, row, verdict
 
@@ -58,10 +60,16 @@ def _without_freeze() -> None:
 
 
 def _mixed_days() -> None:
+    """The longer days repeat the first, so that their traffic is just as hard."""
     header("Mixed movements", "Status", "FCFS", "Cost", "Displacement", "Open", "s", "ms a flight")
-    seconds = {}
-    for flights in (700, 1_400, 2_800):
-        result = _replayed(generate(replace(_MIXED, flights=flights)))
+    day, seconds = generate(_MIXED), {}
+    for days in (1, 2, 4):
+        copies = (
+            replace(shifted(flight, copy * SECONDS_PER_DAY), id=f"{flight.id} {copy}")
+            for copy in range(days)
+            for flight in day.flights
+        )
+        result, flights = _replayed(replace(day, flights=tuple(copies))), days * len(day)
         seconds[flights] = result.seconds
         figures = (result.fcfs_cost, result.cost, result.displacement, _unproven(result))
         row((flights, result.status, *figures, result.seconds, 1_000 * result.seconds / flights))

@@ -36,8 +36,9 @@ class BranchAndBound:
         """Go on from where the last call ended, under whatever plan the run has by now."""
         run, shares = self._run, range(tuning.SHARES)
         with ThreadPoolExecutor(threads) as pool:
+            each = pool.map if threads > 1 else map  # a replay's steps are too short for a thread
             while most_nodes > 0 and not run.finished and not stop():
-                turns = pool.map(partial(self._take_turn, self._worth_finding()), shares)
+                turns = list(each(partial(self._take_turn, self._worth_finding()), shares))
                 for plan in chain(*turns):
                     run.offer(plan)
                 if any(all(tree.depth[0] == DONE for tree in trees) for trees, _ in self._searches):

@@ -24,7 +24,7 @@ from alp_core.problem.rules import Closure, Pin
 from alp_core.problem.schedule import Landing, Schedule
 from alp_core.problem.settings import Settings
 
-SECONDS_AN_ACTION = 0.5  # somebody is waiting for that step
+SECONDS_AN_ACTION = 0.25  # somebody is waiting for that step
 SECONDS_A_FLIGHT = 1.0  # a step's usual time limit, for each flight that it has news of
 _FLIGHTS_FOR_TWO_THREADS = 30  # with news; in smaller steps a second thread only costs time
 

@@ -13,7 +13,7 @@ from alp_core.live.replaying import first_come, foresight, play, with_rivals
 from alp_core.problem.instance import Instance
 from alp_core.problem.schedule import Schedule
 
-_HEAD_START_SECONDS = 0.15  # of work before the first part is sent, which gives some to play
+_HEAD_START_SECONDS = 0.08  # of work before the first part is sent, which gives some to play
 _SENDING_SECONDS = 0.5
 
 
