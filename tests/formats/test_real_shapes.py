@@ -550,6 +550,12 @@ def test_a_count_of_rows_left_out_says_when_it_is_of_more_than_the_chosen_day():
     assert "Left out 1 cancelled flight of the whole file: C." in reading.warnings
 
 
+@pytest.mark.parametrize(("column", "flights"), [("destination", 2), ("origin", 1)])
+def test_only_a_common_far_end_makes_two_airlines_rows_one_aircraft(column, flights):
+    content = f"flight,type,sta,{column}\nQX1,A320,09:00,HHH\nQY7,A320,09:00,HHH\n"
+    assert len(load(content).instance) == flights
+
+
 def test_a_track_is_no_flight_list():
     with pytest.raises(InputError, match="This is a track"):
         load(

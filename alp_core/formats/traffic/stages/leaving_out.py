@@ -138,22 +138,19 @@ def _codeshare_copies(job: Job, rows: Rows, slots: list[Any]) -> list[bool]:
     if not any(marked) and not {"registration", "origin", "destination"} & rows.keys():
         return marked
     crowded = {slot for slot, count in Counter(slots).items() if count > 1}
-    columns = [
-        rows[role]
-        for role in ("registration", "gate", "type", "origin", "destination", "codeshare")
-    ]
-    ids, airlines = rows["id"], rows["airline"]
+    columns = [rows[role] for role in ("registration", "gate", "type", "codeshare")]
+    ids, airlines, far_ends = rows["id"], rows["airline"], far_ends_of(job, rows)
 
     def same_aircraft(row: int, other: int) -> bool:
-        registration, gate, kind, origin, destination, mark = ((c[row], c[other]) for c in columns)
+        registration, gate, kind, mark = ((c[row], c[other]) for c in columns)
         if all(registration):
             return registration[0] == registration[1]
         if all(kind) and key(kind[0]) != key(kind[1]):
             return False
         if marked[row]:
-            return not marked[other] or mark[0] == mark[1] or any(origin + destination)
+            return not marked[other] or mark[0] == mark[1] or bool(far_ends[row])
         names = [airlines[i] or airline_of(ids[i]) for i in (row, other)]
-        partners = all(names) and names[0] != names[1] and any(origin + destination)
+        partners = all(names) and names[0] != names[1] and bool(far_ends[row])
         return (
             partners
             and "codeshare" not in rows
@@ -168,6 +165,15 @@ def _codeshare_copies(job: Job, rows: Rows, slots: list[Any]) -> list[bool]:
         copies[row] = any(same_aircraft(row, other) for other in others[:50])
         others += [row] * (not copies[row])
     return copies
+
+
+def far_ends_of(job: Job, rows: Rows) -> list[str]:
+    """Where each comes from or goes to. That two flights use this airport says nothing."""
+    lone = [role for role in ("origin", "destination") if role in rows]
+    if len(lone) == 1 and "operation" in job.roles:
+        return list(rows[lone[0]])
+    ends = zip(rows["operation"], rows["origin"], rows["destination"], strict=True)
+    return [origin if operation == ARRIVAL else going for operation, origin, going in ends]
 
 
 def _marked_as_copies(job: Job, rows: Rows) -> list[bool]:

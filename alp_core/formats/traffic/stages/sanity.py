@@ -10,6 +10,7 @@ from alp_core.formats.cells.timeline import Timeline
 from alp_core.formats.traffic.columns import is_plan
 from alp_core.formats.traffic.roles.headers import UNKNOWN, meanings
 from alp_core.formats.traffic.roles.time_columns import Rank, side_of
+from alp_core.formats.traffic.stages.leaving_out import far_ends_of
 from alp_core.formats.traffic.stages.rows import Job, Rows, counted
 from alp_core.problem.clock import SECONDS_PER_DAY
 from alp_core.problem.findings import Remedy
@@ -158,11 +159,8 @@ def check_repeats(job: Job, rows: Rows, names: list[str], instance: Instance) ->
         and not {"codeshare", "registration", "type"} & rows.keys()
         and "codeshares" not in job.options.keep
     ):
-        slots = {
-            (f.target, f.operation, a, b, f.airline)
-            for f, a, b in zip(instance.flights, rows["origin"], rows["destination"], strict=True)
-            if a or b
-        }
+        ends = zip(instance.flights, far_ends_of(job, rows), strict=True)
+        slots = {(f.target, f.operation, end, f.airline) for f, end in ends if end}
         twins = len(slots) - len({slot[:-1] for slot in slots})
         if twins >= len(instance) / 10:
             job.findings.warn(
