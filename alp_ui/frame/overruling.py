@@ -12,7 +12,7 @@ from alp_ui.frame.work.traffic import Traffic
 from alp_ui.frame.workspace import Workspace
 
 _TRIAL = "trial"
-_PATIENCE_SECONDS = 1.0  # most answers come within this, and then the page is drawn only once
+_PATIENCE_SECONDS = 0.5  # for the whole answer, which spares a redraw; then for any plan
 
 
 def pin(workspace: Workspace, title: str, *pins: Pin, unpinned: str | None = None) -> None:
@@ -45,6 +45,7 @@ def attempt(workspace: Workspace, title: str, traffic: Traffic, rules: Rules) ->
     request = workspace.start(_TRIAL, title, job_work.plan, False, before.plan, asked=asked)
     workspace.trial = Trial(traffic, workspace.question)
     request.wait(_PATIENCE_SECONDS)
+    request.wait(_PATIENCE_SECONDS, for_first=True)
     settle(workspace)
 
 
