@@ -8,8 +8,21 @@ import streamlit as st
 
 from alp_core.timeline.scene import Scene
 from alp_core.timeline.script import Entry, script, stylesheet
+from alp_ui.frame.history import History
+from alp_ui.frame.work.moments import Change
 
 Order = dict[str, Any]  # its `kind`, and what that needs; see js/drop.js
+
+
+def editing(history: History[Any], change: Change | None, message: str) -> dict[str, Any]:
+    """The option that lets a timeline take orders. js/scene.js declares the same shape."""
+    return {
+        "undo": f"Undo “{history.back[-1].title}”" if history.back else "",
+        "redo": f"Redo “{history.forth[-1].title}”" if history.forth else "",
+        "message": message,
+        "refused": change is not None and change.refused,
+        "turn": change.mark if change else "",
+    }
 
 
 def timeline(

@@ -14,7 +14,7 @@ from alp_core.live.telling import outcomes
 from alp_core.problem.limits import MAX_TIME
 from alp_core.problem.live import MAX_STABILITY
 from alp_core.timeline.live_scene import live_scene
-from alp_ui.frame.timeline import timeline
+from alp_ui.frame.timeline import editing, timeline
 from alp_ui.frame.widgets import bound, file_stem, guarded, plain, table
 from alp_ui.frame.workspace import Workspace
 from alp_ui.live import steering
@@ -57,13 +57,7 @@ def _ladder(workspace: Workspace, tape: Tape, untouched: Tape | None) -> None:
         partial(steering.obey, workspace),
         entry="in_live",
         subject=f"live {workspace.subject}",
-        editing={
-            "undo": f"Undo “{history.back[-1].title}”" if history.back else "",
-            "redo": f"Redo “{history.forth[-1].title}”" if history.forth else "",
-            "message": steering.sentence(workspace),
-            "refused": change is not None and change.refused,
-            "turn": change.mark if change else "",
-        },
+        editing=editing(history, change, steering.sentence(workspace)),
     )
 
 

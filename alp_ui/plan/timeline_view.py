@@ -18,7 +18,7 @@ from alp_core.problem.schedule import Schedule
 from alp_core.reports.summary import rival_of
 from alp_core.timeline.scene import plan_scene
 from alp_ui.frame import overruling
-from alp_ui.frame.timeline import Order, timeline
+from alp_ui.frame.timeline import Order, editing, timeline
 from alp_ui.frame.widgets import plain
 from alp_ui.frame.workspace import Workspace
 from alp_ui.plan import outcome
@@ -33,13 +33,7 @@ def show(workspace: Workspace, shown: Shown, upright: bool = False) -> None:
     assert schedule is not None
     baseline, before = rival_of(answer.result, answer.baseline), outcome.plan_before(workspace)
     plans = schedule, baseline.schedule if baseline else None, before
-    editing = {
-        "undo": f"Undo “{history.back[-1].title}”" if history.back else "",
-        "redo": f"Redo “{history.forth[-1].title}”" if history.forth else "",
-        "message": outcome.sentence(workspace, asked, answer),
-        "refused": change is not None and change.refused,
-        "turn": change.mark if change else "",
-    }
+    orders = editing(history, change, outcome.sentence(workspace, asked, answer))
     timeline(
         "ladder" if upright else "gantt",
         partial(plan_scene, asked.name, *plans),
@@ -47,7 +41,7 @@ def show(workspace: Workspace, shown: Shown, upright: bool = False) -> None:
         partial(_obey, workspace),
         subject=workspace.subject,
         upright=upright,
-        editing=editing if workspace.is_current(asked) and not shown.stands_in else None,
+        editing=orders if workspace.is_current(asked) and not shown.stands_in else None,
     )
     outcome.who_moved_table(workspace, schedule)
     if _ADDING in workspace.view:

@@ -219,6 +219,10 @@ def truth(cell: str) -> bool | None:
     return _TRUTHS.get(re.sub(r"(?<=\d)([.,]0+)?(e\+?0+)?$", "", cell.casefold()))
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def some(names: Iterable[str], most: int = 5) -> str:
     """The first few, for a message."""
     first = [name[:40] for name in islice(names, most + 1)]

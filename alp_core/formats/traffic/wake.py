@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from alp_core.formats.cells.text import quoted, revived
+from alp_core.formats.cells.text import counted, quoted, revived
 from alp_core.formats.traffic.wake_conflicts import (
     Column,
     Verdict,
@@ -192,17 +192,17 @@ def _report(
     doubt: _Doubt, cases: Counter[tuple[str, str, str]], chooser: _Chooser, findings: Findings
 ) -> None:
     """`cases` counts the flights by stated category, type and class."""
-    flights = _counted(cases.total(), "flight")
+    flights = counted(cases.total(), "flight")
     by_category = Remedy("Go by the categories alone", "columns", "type=")
     commonest = [case for case, _ in cases.most_common()]
     if doubt is _Doubt.ASSUMED:
         unknown = list(dict.fromkeys(quoted(name) for _, name, _ in commonest if name))
         blank = sum(count for (_, name, _), count in cases.items() if not name)
-        parts = [f"{_counted(blank, 'flight')} with no aircraft type"] * bool(blank)
+        parts = [f"{counted(blank, 'flight')} with no aircraft type"] * bool(blank)
         if unknown:
             parts.append(
-                f"{_counted(cases.total() - blank, 'flight')} of "
-                f"{_counted(len(unknown), 'unknown type')}: {_few(unknown)}"
+                f"{counted(cases.total() - blank, 'flight')} of "
+                f"{counted(len(unknown), 'unknown type')}: {_few(unknown)}"
             )
         taken = " or ".join(dict.fromkeys(found for *_, found in commonest))
         medium = " (Medium)" * (taken == "M")
@@ -235,10 +235,6 @@ def _report(
             f"There is no Super in {chooser.classes}, so Heavy stands in for it for {flights}.",
             Remedy("Use the icao table", "separation", "icao"),
         )
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _few(items: list[str], between: str = ", ") -> str:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from alp_core.formats.airlines import airline_of
-from alp_core.formats.cells.text import is_blank, key, quoted, some, truth
+from alp_core.formats.cells.text import counted, is_blank, key, quoted, some, truth
 from alp_core.formats.traffic.roles.headers import find_header, listing, meanings
 from alp_core.formats.traffic.roles.status import STATUS
-from alp_core.formats.traffic.stages.rows import Job, Rows, counted, each
+from alp_core.formats.traffic.stages.rows import Job, Rows, each
 from alp_core.problem.errors import InputError
 from alp_core.problem.findings import Remedy
 from alp_core.problem.operation import ARRIVAL

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from alp_core.formats.cells.text import quoted, some
+from alp_core.formats.cells.text import counted, quoted, some
 from alp_core.formats.traffic.roles.headers import meanings
 from alp_core.formats.traffic.roles.journey import operation_in
 from alp_core.formats.traffic.roles.time_columns import side_of
-from alp_core.formats.traffic.stages.rows import Batches, Job, Rows, counted, each
+from alp_core.formats.traffic.stages.rows import Batches, Job, Rows, each
 from alp_core.problem.errors import InputError
 from alp_core.problem.findings import Remedy
 from alp_core.problem.operation import ARRIVAL, DEPARTURE

@@ -178,7 +178,3 @@ def _cleaner(role: str) -> Callable[[str], str]:
         return unicodedata.normalize("NFKC", or_nothing(cell)).upper().rstrip(".")
 
     return code if role in _CODES else or_nothing if role in _TIMES else tidy
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from alp_core.formats.cells.text import key, some
+from alp_core.formats.cells.text import counted, key, some
 from alp_core.formats.cells.timeline import Timeline
 from alp_core.formats.traffic.columns import is_plan
 from alp_core.formats.traffic.roles.headers import UNKNOWN, meanings
 from alp_core.formats.traffic.roles.time_columns import Rank, side_of
 from alp_core.formats.traffic.stages.leaving_out import far_ends_of
-from alp_core.formats.traffic.stages.rows import Job, Rows, counted
+from alp_core.formats.traffic.stages.rows import Job, Rows
 from alp_core.problem.clock import SECONDS_PER_DAY
 from alp_core.problem.findings import Remedy
 from alp_core.problem.instance import Instance

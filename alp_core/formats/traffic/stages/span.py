@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alp_core.formats.cells.dates import Day
-from alp_core.formats.cells.text import quoted
+from alp_core.formats.cells.text import counted, quoted
 from alp_core.formats.cells.time_styles import shape_of
 from alp_core.formats.cells.timeline import Timeline
 from alp_core.formats.cells.times import Notation
 from alp_core.formats.traffic.options import BUSIEST
-from alp_core.formats.traffic.stages.rows import Job, counted
+from alp_core.formats.traffic.stages.rows import Job
 from alp_core.problem.clock import SECONDS_PER_DAY
 from alp_core.problem.errors import InputError
 from alp_core.problem.findings import Remedy

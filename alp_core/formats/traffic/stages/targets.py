@@ -11,7 +11,7 @@ import numpy as np
 
 from alp_core.formats.cells.dates import guess_order, stated_order
 from alp_core.formats.cells.numbers import decimal_mark
-from alp_core.formats.cells.text import quoted
+from alp_core.formats.cells.text import counted, quoted
 from alp_core.formats.cells.time_styles import (
     absolute_style,
     guess_style,
@@ -24,7 +24,7 @@ from alp_core.formats.traffic.columns import step_delay
 from alp_core.formats.traffic.roles.finder import COST_ROLES, TIME_ROLES
 from alp_core.formats.traffic.roles.headers import meanings, time_unit, words
 from alp_core.formats.traffic.roles.time_columns import side_of
-from alp_core.formats.traffic.stages.rows import Batches, Job, Rows, counted
+from alp_core.formats.traffic.stages.rows import Batches, Job, Rows
 from alp_core.problem.findings import Remedy
 from alp_core.problem.operation import ARRIVAL
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from alp_core.formats.airlines import airline_of
 from alp_core.formats.cells.numbers import parse_number
-from alp_core.formats.cells.text import revived, some
+from alp_core.formats.cells.text import counted, revived, some
 from alp_core.formats.cells.timeline import Timeline
 from alp_core.formats.cells.times import UNIT_SECONDS
 from alp_core.formats.traffic.columns import step_delay
@@ -13,7 +13,7 @@ from alp_core.formats.traffic.options import ReadOptions
 from alp_core.formats.traffic.roles.finder import COST_ROLES
 from alp_core.formats.traffic.roles.headers import meanings, rate_unit
 from alp_core.formats.traffic.runways import numbered, parse_runways
-from alp_core.formats.traffic.stages.rows import Job, Rows, counted, each
+from alp_core.formats.traffic.stages.rows import Job, Rows, each
 from alp_core.formats.traffic.stages.targets import WINDOW_ROLES, Notations
 from alp_core.formats.traffic.wake import Aircraft
 from alp_core.problem.clock import exact_duration, plain_number
