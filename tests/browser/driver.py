@@ -15,8 +15,10 @@ from typing import Any
 
 import psutil
 from playwright.sync_api import Browser, Locator, expect, sync_playwright
+from playwright.sync_api import TimeoutError as BrowserTimeout
 
 PATIENCE_MS = 120_000  # only so that a fault cannot hang
+_TRIES_MS = (2_000, 4_000, 8_000, 16_000, 30_000, 60_000)
 _FOOTER = "not for operational separation"
 _QUIET = ("background-networking", "component-update", "sync", "quic", "gpu")
 _SETTLED = """() => window.held
@@ -34,6 +36,12 @@ _HOLDING = """{
         }
         listen.call(this, type, type === 'message' ? hold : hear)
     }
+}"""
+# Streamlit takes half a second to open a fold, whatever the wish for reduced motion. What scrolls
+# meanwhile scrolls back as the fold grows, and any scroll closes an open list.
+_NO_ANIMATION = """{
+    const animate = Element.prototype.animate
+    Element.prototype.animate = function (frames) { return animate.call(this, frames, 0) }
 }"""
 _HOLDS = """words => {
     const place = held.findIndex(message => !message.noticed && message.text.includes(words))
@@ -113,6 +121,7 @@ class Visitor:
         self.requested: list[str] = []
         self.context.on("request", lambda request: self.requested.append(request.url))
         self.context.add_init_script(_HOLDING)
+        self.context.add_init_script(_NO_ANIMATION)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE_MS)
         self.page.goto(url)
@@ -201,13 +210,26 @@ class Visitor:
         self.page.locator("summary", has_text=title).click()
         self.settle()
 
-    def choose(self, label: str, option: str | re.Pattern[str]) -> None:
-        box = self.page.get_by_role("combobox", name=label).first
-        box.click(trial=True)  # scrolls now, since a scroll just after the click closes the list
-        self.page.evaluate(_TWO_FRAMES)
-        box.click()
-        self.page.get_by_role("option", name=option).first.click()
-        self.settle()
+    def choose(
+        self, label: str, option: str | re.Pattern[str], within: Locator | None = None
+    ) -> list[str]:
+        """Return what was on offer. A late scroll or redraw closes the list, so open it again."""
+        box = (within or self.page).get_by_role("combobox", name=label).first
+        wanted = self.page.get_by_role("option", name=option).first
+        for wait_ms in _TRIES_MS:
+            if box.get_attribute("aria-expanded") != "true":
+                box.scroll_into_view_if_needed()
+                self.page.evaluate(_TWO_FRAMES)
+                box.click()
+            try:
+                wanted.wait_for(timeout=wait_ms)
+                offered = self.page.get_by_role("option").all_inner_texts()
+                wanted.click(timeout=wait_ms)
+            except BrowserTimeout:
+                continue
+            self.settle()
+            return offered
+        raise AssertionError(f"{label} does not offer {option}.")
 
     def type(self, label: str, value: object) -> None:
         field = self.page.get_by_label(label, exact=True).first

@@ -29,10 +29,7 @@ def test_dead_ends_pins_and_fairness_at_an_airport(server, visit, tmp_path):
 
     user.unfold("Pin a flight by typing")
     user.choose("Flight to pin", "BBB4")
-    user.page.get_by_role("combobox", name="To runway").click()
-    expect(user.page.get_by_role("option")).to_have_text(["Any", "27R", "3"])
-    user.page.get_by_role("option", name="27R").click()
-    user.settle()
+    assert user.choose("To runway", "27R") == ["Any", "27R", "3"]
     user.click("Pin and solve")
     user.sees("BBB4 takes off at 09:00:00 on runway 27R")
     user.sees("In force: BBB4 pinned to runway 27R.")

@@ -1,6 +1,7 @@
 """Uploads as a first-time user meets them, the Traffic list, and a second tab."""
 
 import gzip
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -77,8 +78,7 @@ def test_types_costs_and_separation_are_changed_where_they_are_reported(user):
     user.upload(LISTS / "five.csv")
     user.page.get_by_role("button", name="How it was read").click()
     user.page.get_by_role("button", name="Choose other costs").click()
-    user.page.get_by_test_id("stPopoverBody").get_by_role("combobox", name="Costs").click()
-    user.click("own", "option")
+    user.choose("Costs", re.compile(r"\bown$"), within=user.page.get_by_test_id("stPopoverBody"))
     expect(user.metric("Cost")).to_have_text("450.00")
     user.page.reload()
     user.sees("5 arrivals")
@@ -126,8 +126,7 @@ def test_switching_loses_nothing_and_each_tab_keeps_its_own_work(user):
 
     other = user.another_tab()
     expect(runways(other)).to_have_value("3")
-    other.page.get_by_role("combobox", name="Traffic").click()
-    other.page.get_by_role("option", name="by_hand.csv", exact=True).click()
+    other.choose("Traffic", re.compile(r"^by_hand\.csv$"))
     expect(other.metric("Cost")).to_have_text("68.00")
     expect(runways(other)).to_have_value("2")
     expect(other.page.get_by_text("no longer matches")).to_have_count(0)
