@@ -4,7 +4,8 @@ import os
 import subprocess
 import sys
 import tarfile
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,10 +13,11 @@ from tempfile import TemporaryDirectory
 import click
 import numpy as np
 
+from alp_core.engine.warmup import compile_now
 from benchmarks.measure import DATA, ROOT, header, reference, row
 
 _TURNS = 5
-_COMPILE = "from alp_core.cli import main; main()"
+RUN_ALP = "from alp_core.cli import main; main()"
 # Public names only, so that it runs on any release.
 _SOLVE_ON_REQUEST = """
 import sys
@@ -34,6 +36,17 @@ def _python(tree: Path, *arguments: str) -> "subprocess.Popen[str]":
     return subprocess.Popen(command, cwd=tree, env=environment, text=True, stdin=pipe, stdout=pipe)
 
 
+@contextmanager
+def checked_out(commit: str) -> Iterator[Path]:
+    """A copy of that commit, with its kernels compiled."""
+    with TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        with tarfile.open(fileobj=BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+        _python(Path(folder), RUN_ALP, "compile").communicate()
+        yield Path(folder)
+
+
 def _seconds(solver: "subprocess.Popen[str]", case: dict[str, str]) -> float:
     assert solver.stdin and solver.stdout
     print(case["runways"], DATA / "orlib" / case["file"], file=solver.stdin, flush=True)
@@ -43,13 +56,9 @@ def _seconds(solver: "subprocess.Popen[str]", case: dict[str, str]) -> float:
 @click.command(help=__doc__)
 @click.argument("commit")
 def main(commit: str) -> None:
-    with TemporaryDirectory() as folder, ExitStack() as children:
-        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-        with tarfile.open(fileobj=BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
-        trees = {commit: Path(folder), "This tree": ROOT}
-        for tree in trees.values():
-            _python(tree, _COMPILE, "compile").communicate()
+    compile_now()
+    with checked_out(commit) as earlier, ExitStack() as children:
+        trees = {commit: earlier, "This tree": ROOT}
         solvers = [children.enter_context(_python(t, _SOLVE_ON_REQUEST)) for t in trees.values()]
         # Turns are taken case by case, since a shared computer's speed drifts within seconds.
         cases = reference("orlib")

@@ -1,6 +1,5 @@
 """How soon things start, and how soon they stop."""
 
-import json
 import os
 import subprocess
 import sys
@@ -8,14 +7,19 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+
 from alp_core import solve
 from alp_core.methods.registry import METHODS
 from alp_core.problem.errors import RefusedError
 from alp_core.sources.generator import Demand, generate
+from benchmarks.earlier import RUN_ALP, checked_out
 from benchmarks.measure import ROOT, header, row, verdict
 
 ALP = str(Path(sys.executable).with_name("alp"))
 _SECONDS = 2.0
+_RELEASE = "cfec57a"
+_TURNS = 11
 
 
 def limits_and_stop() -> None:
@@ -48,25 +52,39 @@ def limits_and_stop() -> None:
 
 
 def first_start() -> None:
-    header("Step", "Seconds")
+    header("Step", "Seconds", "CPU s")
     with tempfile.TemporaryDirectory() as cache:
+        row(("`alp compile`, once", *_whole_process(ROOT, ["compile"], ALP_CACHE=cache)))
 
-        def timed(*arguments: str) -> tuple[float, bytes]:
-            began, environment = time.monotonic(), {**os.environ, "ALP_CACHE": cache}
-            done = subprocess.run(
-                [ALP, *arguments], env=environment, capture_output=True, check=True
-            )
-            return time.monotonic() - began, done.stdout
+    header("`alp solve` on 40 flights", "Code", "Median s", "CPU s", "Against the release")
+    with checked_out(_RELEASE) as release, tempfile.TemporaryDirectory() as bytecode:
+        trees = {"The release": release, "This tree": ROOT}
+        # As after `pip install`, Python has compiled every module before. The first turn does that.
+        installed = {"PYTHONPYCACHEPREFIX": bytecode, "PYTHONDONTWRITEBYTECODE": ""}
+        for output, flags in (("A summary", []), ("`--json`", ["--json"])):
+            command = ["solve", str(release / "sample_instances" / "morning_peak.csv"), *flags]
+            turns = [
+                [_whole_process(tree, command, **installed) for tree in trees.values()]
+                for _ in range(_TURNS + 1)
+            ]
+            medians = np.median(turns[1:], axis=0).tolist()
+            for name, (seconds, cpu) in zip(trees, medians, strict=True):
+                row((output, name, seconds, cpu, seconds / medians[0][0]))
 
-        row(("`alp compile`, once", timed("compile")[0]))
-        whole, printed = timed(
-            "solve", str(ROOT / "sample_instances" / "morning_peak.csv"), "--json"
-        )
-        row(
-            (
-                "A new process loads the kernels and proves 40 flights",
-                loading := json.loads(printed)["seconds"],
-            )
-        )
-        row(("The same, from the shell's prompt to the next", whole))
-    verdict("later starts load the kernels in about a second", [loading <= 1.5])
+
+def _whole_process(tree: Path, arguments: list[str], **environment: str) -> tuple[float, float]:
+    """From the shell's prompt to the next: seconds on the clock, and of CPU time."""
+    began, before = time.monotonic(), os.times()
+    subprocess.run(
+        [sys.executable, "-c", RUN_ALP, *arguments],
+        cwd=tree,
+        env={**os.environ, "PYTHONPATH": str(tree), **environment},
+        capture_output=True,
+        check=True,
+    )
+    seconds, after = time.monotonic() - began, os.times()
+    user, system = (
+        after.children_user - before.children_user,
+        after.children_system - before.children_system,
+    )
+    return seconds, user + system

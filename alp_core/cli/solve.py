@@ -3,19 +3,18 @@
 import json
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from alp_core.analysis.airlines import by_airline
 from alp_core.analysis.assumptions import assumptions
-from alp_core.analysis.diagnosis import Diagnosis, diagnose
 from alp_core.analysis.saving import Baseline, fcfs_baseline
 from alp_core.analysis.wording import cost_unit, money
 from alp_core.cli import options as shared
 from alp_core.cli.findings import notes_of, warnings_of
 from alp_core.cli.outputs import require_writable
-from alp_core.cli.terminal import ctrl_c_as_stop, print_lines, print_table, progress_line
+from alp_core.cli.terminal import ctrl_c_as_stop, line_if_slow, print_lines, print_table
 from alp_core.formats.files import write_bytes
 from alp_core.formats.stored.scenario_file import to_scenario_json
 from alp_core.formats.tables import Rows
@@ -34,6 +33,9 @@ from alp_core.reports.plan_table import (
 )
 from alp_core.reports.summary import rival_of, summary
 from alp_core.solve import solve_with
+
+if TYPE_CHECKING:
+    from alp_core.analysis.diagnosis import Diagnosis
 
 _MOST_LANDINGS_PRINTED = 25
 _MOST_AIRLINES_PRINTED = 10
@@ -61,18 +63,19 @@ def solve(
     reading = shared.read_traffic(file, options)
     instance = reading.instance
     rules, settings = shared.rules_from(reading, options), shared.settings_from(reading, options)
-    with ctrl_c_as_stop() as stop, progress_line() as line:
-        task = line.add_task("Solving")
+    state = "Solving"
 
-        def show(best: Result) -> None:
-            cost, bound = (
-                money(each, rules.costs, instance.clock) for each in (best.cost, best.bound)
-            )
-            line.update(task, description=f"Best cost {cost}, bound {bound}")
+    def show(best: Result) -> None:
+        nonlocal state
+        cost, bound = (money(each, rules.costs, instance.clock) for each in (best.cost, best.bound))
+        state = f"Best cost {cost}, bound {bound}"
 
-        result = solve_with(instance, rules, settings, stop, None if line.disable else show)
+    with ctrl_c_as_stop() as stop, line_if_slow(lambda: state):
+        result = solve_with(instance, rules, settings, stop, show if sys.stderr.isatty() else None)
         diagnosis = None
         if result.status == "infeasible":
+            from alp_core.analysis.diagnosis import diagnose  # most solves never get here
+
             seconds = min(_DIAGNOSIS_SECONDS, max(0.3, settings.time_limit - result.seconds))
             diagnosis = diagnose(instance, rules, seconds, stop)
     baseline = None
@@ -104,7 +107,7 @@ def solve(
     sys.exit(0 if result.schedule is not None else 1)
 
 
-def _print_diagnosis(diagnosis: Diagnosis, rules: Rules) -> None:
+def _print_diagnosis(diagnosis: "Diagnosis", rules: Rules) -> None:
     names = diagnosis.flights
     listed = ", ".join(names) if len(names) <= 12 else f"{', '.join(names[:10])} … {names[-1]}"
     limits = "the latest times" + " and the cap" * (rules.max_delay is not None)

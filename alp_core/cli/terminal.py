@@ -6,10 +6,14 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import click
-from rich.console import Console
-from rich.progress import Progress, ProgressColumn, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, ProgressColumn
+
+_QUIET_SECONDS = 0.3
 
 
 def printable(text: str) -> str:
@@ -44,12 +48,38 @@ def _cell(value: object) -> str:
     return "–" if value is None else printable(str(value))
 
 
-def progress_line(*columns: ProgressColumn) -> Progress:
+def progress_line(*columns: "ProgressColumn") -> "Progress":
     """Drawn on standard error, and only on a terminal."""
+    from rich.console import Console  # slow to import
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
     console = Console(stderr=True)
     words = TextColumn("{task.description}", markup=False)
     shown = (SpinnerColumn(), TimeElapsedColumn(), *columns, words)
     return Progress(*shown, console=console, transient=True, disable=not console.is_terminal)
+
+
+@contextmanager
+def line_if_slow(words: Callable[[], str]) -> Iterator[None]:
+    """A progress line that appears only once the work has taken a moment, and follows `words`."""
+    ended = threading.Event()
+
+    def draw() -> None:
+        if not ended.wait(_QUIET_SECONDS):
+            with progress_line() as line:
+                task = line.add_task(words())
+                while not ended.wait(0.1):
+                    line.update(task, description=words())
+
+    drawing = threading.Thread(target=draw, daemon=True)
+    if sys.stderr.isatty():
+        drawing.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        if drawing.is_alive():
+            drawing.join()
 
 
 @contextmanager

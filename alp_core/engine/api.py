@@ -1,4 +1,4 @@
-"""The engine's front door. numba is imported only once a first plan has been offered."""
+"""The engine's front door. The kernels are loaded only once a first plan has been offered."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -101,7 +101,7 @@ def promising_windows(run: Run, seed: int, threads: int) -> Task:
 
 
 def load_kernels(run: Run, kernels: Sequence[str] = ("bound", "search")) -> None:
-    """Once in a process this takes a second or so, which is not taken from the time limit."""
+    """Once in a process this takes a moment, which is not taken from the time limit."""
     with run.off_the_clock():
         for kernel in kernels:
             if not run.stop_requested():

@@ -8,14 +8,15 @@ import sys
 import tempfile
 import time
 from functools import cache
-from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
 from alp_core.system.paths import user_cache_folder
 
 _SOURCE = Path(__file__).resolve().parent / "kernels"
 _CONSTANTS = (_SOURCE.parent / "tuning.py", _SOURCE.parents[1] / "solver_model" / "precision.py")
-_NUMBA_VARIABLES = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "DISABLE_JIT")
+_STORED_FORM = _SOURCE.parent / "machine_code.py"
+_NUMBA_VARIABLES = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "DISABLE_JIT", "BOUNDSCHECK")
 _NUMBA_SETTINGS_FILE = Path(".numba_config.yaml")  # numba looks in the current folder
 _FOLDER_PATTERN = "kernels-" + "[0-9a-f]" * 16
 _USE_STAMP = "used"
@@ -49,15 +50,30 @@ def _chosen_folder() -> Path:
 @cache
 def _folder_name() -> str:
     """numba notices a change only in a kernel's own file, not in what it inlines from others."""
-    digest = hashlib.sha256(f"{_SOURCE} {sys.version} {version('numba')} {_target()}".encode())
-    for source in sorted([*_SOURCE.glob("*.py"), *_CONSTANTS]):
+    digest = hashlib.sha256(f"{_SOURCE} {sys.version} {_target()}".encode() + _numba_version())
+    for source in sorted([*_SOURCE.glob("*.py"), *_CONSTANTS, _STORED_FORM]):
         digest.update(f"{source.stat().st_mtime_ns}".encode() + source.read_bytes())
     return f"kernels-{digest.hexdigest()[:16]}"
 
 
+def numba_folder() -> Path:
+    spec = find_spec("numba")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("The engine needs numba, which is not installed.")
+    return Path(spec.origin).parent
+
+
+def _numba_version() -> bytes:
+    with contextlib.suppress(OSError):
+        return (numba_folder() / "_version.py").read_bytes()
+    from importlib.metadata import version  # slow to import
+
+    return version("numba").encode()
+
+
 def _target() -> list[object]:
     """All that decides which processor numba compiles for, and so keys its own cache."""
-    from llvmlite import binding as llvm  # a fifth of numba's import, which needs it anyway
+    from llvmlite import binding as llvm  # only a solve needs it
 
     settings = {name: os.environ.get(f"NUMBA_{name}") for name in _NUMBA_VARIABLES}
     target: list[object] = [llvm.get_process_triple(), settings]

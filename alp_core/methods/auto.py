@@ -8,8 +8,6 @@ from functools import partial
 
 from alp_core.engine import warmup
 from alp_core.engine.api import open_with, optimise
-from alp_core.mip import f5
-from alp_core.mip.execute import solve_model
 from alp_core.problem.errors import RefusedError
 from alp_core.problem.settings import Settings
 from alp_core.solver_model.run import Run
@@ -66,6 +64,9 @@ def _credited(run: Run, solver: str) -> Iterator[None]:
 
 
 def _hand_over(run: Run, settings: Settings) -> None:
+    from alp_core.mip import f5  # most solves never get here
+    from alp_core.mip.execute import solve_model
+
     build = partial(f5.strengthened, run.task.narrowed(run.ceiling), run.incumbent)
     try:
         with _credited(run, "cp-sat"):

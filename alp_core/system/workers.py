@@ -37,7 +37,9 @@ def start_python(module: str, **options: Any) -> subprocess.Popen[bytes]:
     """Run a module of this very copy of alp_core, whatever the current folder holds."""
     start = f"import sys; sys.path.append(sys.argv[1]); from {module} import main; main()"
     home = str(Path(__file__).resolve().parents[2])
-    return subprocess.Popen([sys.executable, "-P", "-c", start, home], **options)
+    # Nothing here multiplies large matrices, and NumPy's idle threads would spin on every core.
+    environment = {"OPENBLAS_NUM_THREADS": "1", **options.pop("env", os.environ)}
+    return subprocess.Popen([sys.executable, "-P", "-c", start, home], env=environment, **options)
 
 
 def take_stdin() -> int:
@@ -113,7 +115,7 @@ class Worker:
 
 
 class WorkerPool:
-    """Keeps a few idle workers, since starting one costs about half a second."""
+    """Keeps a few idle workers, since starting one costs a few tenths of a second."""
 
     def __init__(self, most_idle: int, idle_seconds: float = 60.0) -> None:
         self._most_idle = most_idle

@@ -11,10 +11,11 @@ import pytest
 from llvmlite import binding as llvm
 
 from alp_core import solve
-from alp_core.engine import cache, markers, warmup
+from alp_core.engine import cache, machine_code, markers, warmup
 from tests.cases import ROOT, eventually, sample
 
-CALLED_KERNELS = "*/*.[a-z]*-*"  # a private one is linked into its caller
+# A private kernel is linked into its caller.
+CALLED_KERNELS = "*.code" if machine_code.SUPPORTED else "*/*.[a-z]*-*.nbc"
 ASK = """
 import sys
 from alp_core.engine.warmup import is_compiled
@@ -69,7 +70,7 @@ def test_processors_share_only_generic_kernels(question, answer, generic, monkey
 
 
 def test_any_missing_file_is_noticed(folder):
-    files = [*folder.glob(f"{CALLED_KERNELS}.nb?"), *folder.glob("*.done")]
+    files = [*folder.glob(CALLED_KERNELS), *folder.glob("*.done")]
     assert len(files) > 2
     for path in files:
         assert warmup.is_compiled()
@@ -94,7 +95,7 @@ def test_a_solve_after_the_cache_was_cleared_has_a_stand_in_and_compilers(folder
 
 
 def test_a_lost_kernel_is_compiled_again_though_the_first_compiler_is_killed(folder):
-    lost = min(folder.glob(f"{CALLED_KERNELS}.nbc"), key=os.path.getsize)  # the quickest
+    lost = min(folder.glob(CALLED_KERNELS), key=os.path.getsize)  # the quickest
     lost.unlink()
     assert warmup.start_compiling()
     for claim in folder.glob("*.busy"):

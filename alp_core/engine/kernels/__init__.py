@@ -1,1 +1,1 @@
-"""The compiled inner loops. Importing any module here imports numba, which takes a while."""
+"""The compiled inner loops. None imports numba itself: see `jit.py`."""

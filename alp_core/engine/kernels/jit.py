@@ -1,44 +1,140 @@
-"""The two ways in which functions here are compiled."""
+"""The two ways in which functions here are compiled. numba is imported only to compile."""
 
-from collections.abc import Callable, Iterator
+import hashlib
+import threading
+from collections.abc import Callable, Hashable, Iterator
+from functools import update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
+import numpy as np
 
+from alp_core.engine import machine_code
 from alp_core.engine.cache import kernel_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_kernels: list[Any] = []
+_NUMBERS = {int: np.int64, float: np.float64, bool: np.bool_}
+_kernels: list["_Kernel"] = []
+_preparing = threading.RLock()
+_wrapping = threading.Lock()  # numba takes this one while it holds its own, so nothing waits in it
 
 
 def kernel(function: Function) -> Function:
-    """An entry point: cached on disk, and run without the GIL."""
-    config: Any = numba.config
-    usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
-    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(kernel_folder()), ""
-    try:
-        compiled = numba.njit(nogil=True, cache=True, error_model="numpy")(function)
-    finally:
-        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
-    if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
-        _kernels.append(compiled)
-    return cast(Function, compiled)
+    """An entry point: cached on disk, and run without the GIL. Give it every argument, in order."""
+    _kernels.append(_Kernel(function, nogil=True, cache=True))
+    return cast(Function, _kernels[-1])
 
 
 def helper(function: Function) -> Function:
     """Inlined into kernels. It may not allocate, so its arrays need no reference counts."""
-    options: Any = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", forceinline=True, **options)(function))
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, _Deferred(function, forceinline=True, **options))
 
 
 def cached_files() -> Iterator[Path]:
-    """numba's index and code files for the kernels called so far. Raises if one has gone."""
-    for called in (each for each in _kernels if each.signatures):
-        folder = Path(called.stats.cache_path)
-        name = f"{called.__module__.rpartition('.')[2]}.{called.__qualname__}"
-        index, code = (sorted(folder.glob(f"{name}-*.{kind}")) for kind in ("nbi", "nbc"))
-        if not index or len(code) < len(called.signatures):
-            raise FileNotFoundError(folder / name)
-        yield from index + code
+    """The files of the kernels called so far. Raises if one has gone."""
+    for called in _kernels:
+        yield from called.files()
+
+
+class _Deferred:
+    """Stands for `numba.njit(function)`, which is made when something is asked of it."""
+
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        self._function, self._options = function, options
+        self._dispatcher: Any = None
+        update_wrapper(self, function)
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self.dispatcher(*arguments, **named)
+
+    def __getattr__(self, name: str) -> Any:
+        """Through `_numba_type_`, a kernel that calls this one is compiled with the real thing."""
+        return getattr(self.dispatcher, name)
+
+    @property
+    def dispatcher(self) -> Any:
+        import numba
+
+        with _wrapping:
+            if self._dispatcher is None:
+                config: Any = numba.config
+                usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+                config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(kernel_folder()), ""
+                try:
+                    jit: Any = numba.njit
+                    self._dispatcher = jit(error_model="numpy", **self._options)(self._function)
+                finally:
+                    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
+        return self._dispatcher
+
+
+class _Kernel(_Deferred):
+    """Picks the machine code for its arguments' types, as numba's dispatcher would."""
+
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        super().__init__(function, **options)
+        self._name = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}"
+        self._ready: dict[Hashable, Callable[..., Any]] = {}
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        if named or len(arguments) != self._function.__code__.co_argcount:
+            return self.dispatcher(*arguments, **named)
+        types = _type_of(arguments)
+        if (ready := self._ready.get(types)) is None:
+            with _preparing:
+                ready = self._ready[types] = self._ready.get(types) or self._prepare(arguments)
+        return ready(*arguments)
+
+    def _prepare(self, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+        path = self._path(types := _type_of(arguments))
+        if linked := machine_code.load(path):
+            return linked
+        dispatcher: Any = self.dispatcher
+        if dispatcher is not self._function:  # as it is under NUMBA_DISABLE_JIT
+            signature = tuple(map(dispatcher.typeof_pyval, arguments))
+            dispatcher.compile(signature)
+            if _is_exact(types):
+                machine_code.store(dispatcher, signature, path)
+        return cast(Callable[..., Any], dispatcher)
+
+    def _path(self, types: Hashable) -> Path:
+        digest = hashlib.sha256(repr(types).encode()).hexdigest()[:16]
+        return kernel_folder() / f"{self._name}-{digest}.code"
+
+    def files(self) -> Iterator[Path]:
+        """Those that a new process will load: the machine code, or else numba's index and code."""
+        for types, ready in self._ready.items():
+            if (path := self._path(types)).exists():
+                yield path
+            elif ready is not self._dispatcher:
+                raise FileNotFoundError(path)
+            elif ready is not self._function:
+                yield from self._numbas_files()
+
+    def _numbas_files(self) -> list[Path]:
+        folder = Path(self.dispatcher.stats.cache_path)
+        index, code = (sorted(folder.glob(f"{self._name}-*.{kind}")) for kind in ("nbi", "nbc"))
+        if not index or len(code) < len(self.dispatcher.signatures):
+            raise FileNotFoundError(folder / self._name)
+        return index + code
+
+
+def _type_of(value: Any) -> Hashable:
+    """All that numba's type of an array, a number or a tuple of such depends on."""
+    kind = type(value)
+    if kind is np.ndarray:
+        flags = value.flags
+        layout = "C" if flags.c_contiguous else "F" if flags.f_contiguous else "A"
+        return value.dtype, value.ndim, layout, flags.writeable
+    if isinstance(value, tuple):
+        return kind, *map(_type_of, value)
+    return _NUMBERS.get(kind, kind)
+
+
+def _is_exact(types: Any) -> bool:
+    """False if it holds anything else, such as a list, of which the class does not tell all."""
+    if isinstance(types, tuple):
+        return isinstance(types[0], np.dtype) or all(map(_is_exact, types[1:]))
+    return issubclass(types, np.number | np.bool_ | None)

@@ -10,8 +10,6 @@ from functools import lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from dateutil import parser as date_parser
-
 from alp_core.formats.cells.text import quoted
 from alp_core.problem.clock import SECONDS_PER_DAY
 from alp_core.problem.errors import InputError
@@ -67,6 +65,8 @@ def parse_day(text: str, order: str) -> Day:
             if order == "ymd" and numeric[4] is None:
                 order = "mdy"
             return _day_of(dict(zip(order, parts, strict=True)))
+        from dateutil import parser as date_parser  # slow to import
+
         with warnings.catch_warnings(action="ignore"):
             one, other = (
                 date_parser.parse(text[:80], default=datetime(year, 1, 1), ignoretz=True)
