@@ -6,7 +6,17 @@ import click
 
 from alp_core.engine.warmup import compile_now
 from alp_core.system.cores import usable_cores
-from benchmarks import airports, dashboard, few, live, reading, solving, starting, timeline
+from benchmarks import (
+    airports,
+    dashboard,
+    delay_only,
+    few,
+    live,
+    reading,
+    solving,
+    starting,
+    timeline,
+)
 
 SUITES = {
     "orlib": solving.orlib,
@@ -16,6 +26,7 @@ SUITES = {
     "orly": solving.orly,
     "stepped": airports.stepped,
     "mixed": airports.mixed,
+    "delay_only": delay_only.delay_only,
     "generated": solving.generated_days,
     "long": solving.long_days,
     "live": live.live,
