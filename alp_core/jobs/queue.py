@@ -14,7 +14,7 @@ from alp_core.system.workers import Channel, WorkerDiedError, WorkerPool
 
 MOST_WAITING = 200
 _STOP_GRACE_SECONDS = 0.7
-_ABANDON_SECONDS = 8.0  # long enough for a reload
+RELOAD_SECONDS = 8.0
 _IDLE_WORKER_SECONDS = 300.0
 _WATCH_SECONDS = 1.0
 _NICENESS = 10
@@ -48,9 +48,18 @@ class Job:
 
 
 class JobQueue:
-    """First come, first served. `in_use` says whether anybody is there to keep workers warm for."""
+    """First come, first served. `in_use` says whether anybody is there to keep workers warm for.
 
-    def __init__(self, slots: int | None = None, in_use: Callable[[], bool] = lambda: True) -> None:
+    Work and workers that nobody wants end after `reload_seconds`.
+    """
+
+    def __init__(
+        self,
+        slots: int | None = None,
+        in_use: Callable[[], bool] = lambda: True,
+        reload_seconds: float = RELOAD_SECONDS,
+    ) -> None:
+        self._reload_seconds = reload_seconds
         self._slots = slots or max(2, usable_cores() // 2)
         self._in_use = in_use
         self._workers = WorkerPool(self._slots, _IDLE_WORKER_SECONDS)
@@ -126,10 +135,10 @@ class JobQueue:
             now = time.monotonic()
             for job in self._jobs():
                 job.last_wanted = now if job.wanted() else job.last_wanted
-                if now - job.last_wanted > _ABANDON_SECONDS:
+                if now - job.last_wanted > self._reload_seconds:
                     self.stop(job)
             last_used = now if self._in_use() else last_used
-            if now - last_used > _ABANDON_SECONDS:
+            if now - last_used > self._reload_seconds:
                 self._workers.close()
 
     def _jobs(self) -> Iterable[Job]:

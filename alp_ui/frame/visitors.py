@@ -11,7 +11,7 @@ import streamlit as st
 from alp_core.engine import warmup
 from alp_core.formats.files import read_bytes
 from alp_core.formats.stored.airport_file import read_airport
-from alp_core.jobs.queue import JobQueue
+from alp_core.jobs.queue import RELOAD_SECONDS, JobQueue
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_UNPACKED_BYTES
 from alp_core.sources.catalog import samples
@@ -30,8 +30,9 @@ _READERS = 2
 class _Server:
     def __init__(self) -> None:
         self.lobby = Lobby()
-        self.queue = JobQueue(int(os.environ.get("ALP_SOLVES") or 0), self._tidy)
-        self.readers = JobQueue(_READERS, self.lobby.anybody_here)
+        reload_seconds = float(os.environ.get("ALP_RELOAD_SECONDS") or RELOAD_SECONDS)
+        self.queue = JobQueue(int(os.environ.get("ALP_SOLVES") or 0), self._tidy, reload_seconds)
+        self.readers = JobQueue(_READERS, self.lobby.anybody_here, reload_seconds)
         warmup.start_compiling()
 
     def _tidy(self) -> bool:

@@ -12,43 +12,37 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from urllib.parse import urljoin
 
 import psutil
-from playwright.sync_api import Browser, Locator, expect, sync_playwright
+from playwright.sync_api import Browser, CDPSession, Locator, ViewportSize, expect, sync_playwright
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
 PATIENCE_MS = 120_000  # only so that a fault cannot hang
 _TRIES_MS = (2_000, 4_000, 8_000, 16_000, 30_000, 60_000)
+_SCREEN = ViewportSize(width=1366, height=768)
 _FOOTER = "not for operational separation"
 _QUIET = ("background-networking", "component-update", "sync", "quic", "gpu")
-_SETTLED = """() => window.held
-    || document.querySelector('[data-test-script-state=notRunning]')
-    && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
-# While `held` is a list, the server's messages wait in it, but for the address of an upload.
-_HOLDING = """{
-    const listen = WebSocket.prototype.addEventListener
-    WebSocket.prototype.addEventListener = function (type, hear) {
-        window.socket = this
-        const hold = event => {
-            const text = window.held ? new TextDecoder().decode(event.data) : null
-            if (text === null || text.includes('upload_file')) hear(event)
-            else held.push({ text, deliver: () => hear(event) })
-        }
-        listen.call(this, type, type === 'message' ? hold : hear)
-    }
-}"""
-# Streamlit takes half a second to open a fold, whatever the wish for reduced motion. What scrolls
-# meanwhile scrolls back as the fold grows, and any scroll closes an open list.
-_NO_ANIMATION = """{
-    const animate = Element.prototype.animate
-    Element.prototype.animate = function (frames) { return animate.call(this, frames, 0) }
-}"""
+_WATCHER = Path(__file__).with_name("watcher.js")
 _HOLDS = """words => {
     const place = held.findIndex(message => !message.noticed && message.text.includes(words))
     held.slice(0, place + 1).forEach(message => message.noticed = true)
     return place >= 0
 }"""
-_TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+_SETTLE = "wishes => settled(wishes)"
+_STOP = """() => {
+    const stop = document.querySelector('.st-key-progress button')
+    stop?.click()
+    return stop !== null
+}"""
+# A scroll is announced in the next frame, and would close a list that had opened by then.
+_SHUT_AND_IN_VIEW = """async box => {
+    if (box.ariaExpanded === 'true') return false
+    box.scrollIntoViewIfNeeded()
+    await new Promise(done => requestAnimationFrame(() => setTimeout(done)))
+    return true
+}"""
+_CELLS = "rows => rows.map(row => [...row.querySelectorAll('td')].map(cell => cell.textContent))"
 _RELEASE = "{ const all = held; held = null; all.forEach(message => message.deliver()) }"
 _RELEASE_NOTICED = "while (held[0]?.noticed) held.shift().deliver()"
 # Streamlit sends a click with no delay to speak of. This holds it until something else was sent.
@@ -102,7 +96,7 @@ class Server:
         while self.process.poll() is None:
             with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", self.port)):
                 return
-            time.sleep(0.1)
+            time.sleep(0.05)
         raise RuntimeError(self.log.read_text())
 
     def close(self) -> None:
@@ -115,17 +109,39 @@ class Visitor:
     """One person, with cookies of their own."""
 
     def __init__(self, browser: Browser, url: str, **options: Any) -> None:
-        options.setdefault("viewport", {"width": 1366, "height": 768})
+        options.setdefault("viewport", _SCREEN)
         options.setdefault("reduced_motion", "reduce")  # animations cost cores that tests lack
         self.context = browser.new_context(**options)
         self.requested: list[str] = []
         self.context.on("request", lambda request: self.requested.append(request.url))
-        self.context.add_init_script(_HOLDING)
-        self.context.add_init_script(_NO_ANIMATION)
+        self.context.add_init_script(path=_WATCHER)
+        self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
-        self.page.set_default_timeout(PATIENCE_MS)
+        self._devtools: CDPSession | None = None
+        self.arrive(url, options["viewport"])
+
+    def arrive(self, url: str, viewport: ViewportSize = _SCREEN) -> None:
+        self.acts_during_solves = False  # if not, no redraw can take a control from under a click
+        self._url = url
+        self.requested.clear()
+        self.page.set_viewport_size(viewport)
         self.page.goto(url)
         self.page.get_by_text(_FOOTER).wait_for()
+
+    def leave(self) -> None:
+        """Stop any solve and become a stranger again, but keep the scripts, which load slowly."""
+        self.context.set_offline(False)
+        if self._devtools is not None:
+            self.throttle(1)
+        for tab in self.context.pages:
+            if tab.evaluate(_STOP):
+                tab.evaluate(_SETTLE, {"patience": _TRIES_MS[0], "solvesToo": False})
+            if tab != self.page:
+                tab.close()
+        self.page.goto(urljoin(self._url, "/_stcore/health"))  # the same site, but not the app
+        self.page.evaluate("{ sessionStorage.clear(); localStorage.clear() }")
+        self.page.mouse.move(0, 0)
+        self.context.clear_cookies()
 
     def another_tab(self, duplicate: bool = False) -> "Visitor":
         """The same person in a new tab. One opened by script inherits storage, as a duplicate."""
@@ -135,26 +151,29 @@ class Visitor:
                 "how => void open(location.href, '_blank', how)", "" if duplicate else "noopener"
             )
         other.page = opening.value
-        other.page.set_default_timeout(PATIENCE_MS)
         other.page.get_by_text(_FOOTER).wait_for()
         return other
 
-    def settle(self) -> None:
+    def settle(self, solves_too: bool = False) -> None:
         """Wait until the page has answered the last action."""
-        for _ in range(2):
-            self.page.wait_for_timeout(150)
-            self.page.wait_for_function(_SETTLED)
+        left = self.page.evaluate(_SETTLE, {"patience": PATIENCE_MS, "solvesToo": solves_too})
+        assert not left, f"The page is still busy with {left}."
 
     def finish(self) -> None:
         """Wait for any solve as well."""
-        self.settle()
-        expect(self.progress).to_have_count(0)
+        self.settle(solves_too=True)
+
+    @contextlib.contextmanager
+    def acting(self) -> Iterator[None]:
+        """Act on a page that stands still, and wait for its answer."""
+        self.settle(solves_too=not self.acts_during_solves)
+        yield
         self.settle()
 
     def throttle(self, factor: int) -> None:
         """Slow the browser's CPU."""
-        devtools = self.context.new_cdp_session(self.page)
-        devtools.send("Emulation.setCPUThrottlingRate", {"rate": factor})
+        self._devtools = self._devtools or self.context.new_cdp_session(self.page)
+        self._devtools.send("Emulation.setCPUThrottlingRate", {"rate": factor})
 
     @contextlib.contextmanager
     def lagging(self) -> Iterator[None]:
@@ -203,49 +222,64 @@ class Visitor:
         )
 
     def click(self, name: str, role: Any = "button") -> None:
-        self.page.get_by_role(role, name=re.compile(rf"(^|\s){re.escape(name)}$")).first.click()
-        self.settle()
+        named = re.compile(rf"(^|\s){re.escape(name)}$")
+        self.press(self.page.get_by_role(role, name=named).first)
+
+    def press(self, control: Locator) -> None:
+        with self.acting():
+            control.click()
+
+    def click_on(self, words: str) -> None:
+        """For a checkbox, a radio button or a popover, whose words are what is clicked."""
+        self.press(self.page.get_by_text(words))
+
+    def escape(self) -> None:
+        with self.acting():
+            self.page.keyboard.press("Escape")
+
+    def stop(self) -> None:
+        """Stop the solve that is running, and wait until it has."""
+        self.acts_during_solves = True
+        self.click("Stop")
+        self.acts_during_solves = False
+        self.finish()
 
     def unfold(self, title: str) -> None:
-        self.page.locator("summary", has_text=title).click()
-        self.settle()
+        self.press(self.page.locator("summary", has_text=title))
 
     def choose(
         self, label: str, option: str | re.Pattern[str], within: Locator | None = None
     ) -> list[str]:
         """Return what was on offer. A late scroll or redraw closes the list, so open it again."""
         box = (within or self.page).get_by_role("combobox", name=label).first
-        wanted = self.page.get_by_role("option", name=option).first
-        for wait_ms in _TRIES_MS:
-            if box.get_attribute("aria-expanded") != "true":
-                box.scroll_into_view_if_needed()
-                self.page.evaluate(_TWO_FRAMES)
-                box.click()
-            try:
-                wanted.wait_for(timeout=wait_ms)
-                offered = self.page.get_by_role("option").all_inner_texts()
-                wanted.click(timeout=wait_ms)
-            except BrowserTimeout:
-                continue
-            self.settle()
-            return offered
+        options = self.page.get_by_role("listbox").get_by_role("option")
+        wanted = self.page.get_by_role("listbox").get_by_role("option", name=option).first
+        with self.acting():
+            for wait_ms in _TRIES_MS:
+                if box.evaluate(_SHUT_AND_IN_VIEW):
+                    box.click()
+                with contextlib.suppress(BrowserTimeout):
+                    wanted.wait_for(timeout=wait_ms)
+                    offered = options.all_inner_texts()
+                    wanted.click(timeout=wait_ms)
+                    return offered
         raise AssertionError(f"{label} does not offer {option}.")
 
     def type(self, label: str, value: object) -> None:
         field = self.page.get_by_label(label, exact=True).first
-        field.fill(str(value))
-        field.press("Tab")
-        self.settle()
+        with self.acting():
+            field.fill(str(value))
+            field.press("Tab")
 
     def slide(self, label: str, key: str) -> None:
-        self.page.get_by_role("slider", name=label).press(key)
-        self.page.wait_for_timeout(300)  # a slider waits for more keys before it reports
-        self.settle()
+        with self.acting():
+            self.page.get_by_role("slider", name=label).press(key)
 
     def upload(self, path: Path, which: int = 0) -> None:
-        with self.page.expect_response(re.compile("upload_file")):
+        with self.acting():
+            asked = self.page.evaluate("reruns")
             self.page.locator("input[type=file]").nth(which).set_input_files(path)
-        self.settle()
+            self.page.wait_for_function("asked => reruns > asked", arg=asked)
 
     def download(self, name: str, folder: Path) -> Path:
         with self.page.expect_download() as arriving:
@@ -265,4 +299,6 @@ class Visitor:
         """The rows of a table, as a screen reader gets them."""
         rows = self.page.get_by_test_id("stDataFrame").nth(which).locator("tbody tr")
         rows.first.wait_for(state="attached")
-        return [row.locator("td").all_text_contents() for row in rows.all()]
+        self.settle()  # these rows follow the drawn ones after a pause
+        cells: list[list[str]] = rows.evaluate_all(_CELLS)
+        return cells

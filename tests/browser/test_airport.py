@@ -46,9 +46,11 @@ def test_build_an_airport_solve_mixed_traffic_and_reopen_the_scenario(server, vi
     user.choose("Use of runway 1", "Arrivals only")
     user.type("Landing → landing between 09L and 09R", "wake")
     user.unfold("Buffer and landing rate")
-    user.main.get_by_label("Buffer (s)", exact=True).fill("5")
+    with user.acting():
+        user.main.get_by_label("Buffer (s)", exact=True).fill("5")
+        user.page.keyboard.press("Tab")
     user.choose("Categories barred from runway 1", re.compile("^H$"))
-    user.page.keyboard.press("Escape")
+    user.escape()
 
     user.upload(tmp_path / "mixed.csv")
     user.type("Take-off → landing between 09L and 09R", 45)
@@ -130,6 +132,6 @@ def test_with_arrivals_only_no_page_mentions_departures(server, visit):
         for tab in user.page.get_by_role("tab").all_inner_texts()[1:]:
             user.click(tab, "tab")
             assert mentions() == [], (page, tab)
-    user.page.get_by_text("Show the rules for mixed traffic").click()
+    user.click_on("Show the rules for mixed traffic")
     user.sees("1 min from a take-off to a landing")
     assert mentions()

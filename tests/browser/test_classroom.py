@@ -15,6 +15,7 @@ def start_endless_solve(user, folder):
     user.upload(path)
     expect(user.page.get_by_role("combobox", name="Traffic")).to_have_value("Endless")
     user.click("Solve")
+    user.acts_during_solves = True
     expect(user.progress).to_contain_text("best cost")
 
 
@@ -35,8 +36,7 @@ def test_a_solve_survives_a_reload_and_a_change_of_page_then_a_kill(serve, visit
     expect(user.metric("Status")).to_contain_text("Within")
     user.click("Solve")
     expect(user.progress).to_contain_text("best cost")
-    user.click("Stop")
-    user.finish()
+    user.stop()
     expect(user.metric("Status")).to_contain_text("Within")
     expect(user.page.get_by_text("killed or ran out of memory")).to_have_count(0)
 
@@ -49,7 +49,7 @@ def test_a_solve_survives_a_reload_and_a_change_of_page_then_a_kill(serve, visit
 
 
 def test_solves_queue_visitors_stay_apart_and_closed_tabs_leave_nothing(serve, visit, tmp_path):
-    server = serve(ALP_SOLVES="1")
+    server = serve(ALP_SOLVES="1", ALP_RELOAD_SECONDS="1")
     first = visit(server, "what_if")
     first.finish()
     start_endless_solve(first, tmp_path)

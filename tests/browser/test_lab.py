@@ -45,7 +45,7 @@ def test_the_steps_on_screen_are_those_of_the_trace(server, visit):
     user.sees(re.compile(r"more than the proven optimum: \d+ flights pay [\d.]+ more"))
     button = user.page.get_by_role("button", name=re.compile("^Show step"))
     number = button.inner_text().split()[-1]
-    button.click()
+    user.press(button)
     user.sees(f"Step {number} of {len(steps)}.")
 
 

@@ -29,9 +29,9 @@ def test_upload_and_solve_with_each_method(server, visit, data, tmp_path):
     expect(Gantt(user.page).root.locator(".lane")).to_have_count(2)
 
     user.click("Table", "tab")
-    user.page.locator(".st-key-landings canvas").first.click(
-        position={"x": 16, "y": 115}, force=True
-    )
+    with user.acting():
+        table = user.page.locator(".st-key-landings canvas").first
+        table.click(position={"x": 16, "y": 115}, force=True)
     user.sees("6 lands at 1235")
 
     user.slide("Window W", "Home")
@@ -62,14 +62,12 @@ def test_when_nothing_fits_each_way_out_works(server, visit):
     user.click("Show the least-overrun plan")
     user.sees("overruns latest times by 3 h 30 min 52 s in all (proven least)")
     user.unfold("Advanced")
-    user.page.get_by_text("If nothing fits, overrun least").click()
-    user.settle()
+    user.click_on("If nothing fits, overrun least")
     user.click("Solve")
     user.sees("Use 2 runways")
     user.click("Allow 16 min more holding")
     user.sees("Too busy (90 flights) (edited) on 1 runway")
     expect(user.metric("Status")).to_have_text(re.compile("Within|Proven optimal|Not proven"))
-    user.click("Stop")
 
 
 def test_pins_that_clash_are_named_and_can_be_undone(server, visit):
@@ -103,15 +101,16 @@ def test_the_price_of_a_saving_is_shown_and_can_be_capped(server, visit):
     user.choose("Method", "(auto)")
     user.click("Solve")
     user.finish()
-    user.page.get_by_text("Cap on delay: none").click()
+    user.click_on("Cap on delay: none")
     user.click("Cap it at FCFS's worst, 7 min 48 s")
     user.sees("Cap on delay: 7 min 48 s")
     user.finish()
     expect(user.metric("Status")).to_have_text("Proven optimal")
     expect(user.page.get_by_text("FCFS only")).to_have_count(0)
-    user.page.keyboard.press("Escape")
-    user.page.get_by_text("Costs: euros by aircraft type").click()
-    user.page.get_by_role("radiogroup", name="Plan again with").get_by_text("Delay alone").click()
+    user.escape()
+    user.click_on("Costs: euros by aircraft type")
+    costs = user.page.get_by_role("radiogroup", name="Plan again with")
+    user.press(costs.get_by_text("Delay alone"))
     expect(user.metric("Cost")).to_have_text(re.compile(r"^[\d,]+ s$"))
 
 
@@ -123,6 +122,5 @@ def test_the_progress_bar_moves_nothing(server, visit, tmp_path):
     user.sees("the best so far")
     tabs = user.page.get_by_role("tablist")
     during = tabs.bounding_box()
-    user.click("Stop")
-    user.finish()
+    user.stop()
     assert tabs.bounding_box() == during

@@ -42,9 +42,9 @@ def test_dead_ends_pins_and_fairness_at_an_airport(server, visit, tmp_path):
     user.click("Airlines and fuel", "tab")
     user.sees("The delay burns about 46 kg of fuel")
     assert {row[0] for row in user.cells()} == {"AAA", "BBB"}
-    user.page.get_by_text("What was assumed").click()
+    user.click_on("What was assumed")
     user.sees("Cook and Tanner")
-    user.page.keyboard.press("Escape")
+    user.escape()
 
     user.choose("Objective", "Least worst delay")
     user.click("Solve")

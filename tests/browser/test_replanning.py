@@ -10,7 +10,7 @@ def test_the_saving_leads_to_the_three_ways_and_a_stop_keeps_the_days(server, vi
     user.choose("Traffic", re.compile("Weak bounds"))
     user.finish()
     promised = user.metric("Saving").inner_text().split()[0]
-    user.page.get_by_role("link", name="Take the saving as a ceiling").click()
+    user.press(user.page.get_by_role("link", name="Take the saving as a ceiling"))
     user.sees(re.compile(r"With live replanning, having 2 runways saves [\d.,]+ ± "))
     user.finish()
     bars = user.traces("live-runways-0")
@@ -24,11 +24,11 @@ def test_the_saving_leads_to_the_three_ways_and_a_stop_keeps_the_days(server, vi
     user.click("Compare")
     user.sees(re.compile(r"So far, \d+ of 500 days"))
     expect(user.progress).to_contain_text(re.compile(r"day \d+ of 500"))
-    user.click("Stop")
+    user.stop()
     user.sees(re.compile(r"Stopped after \d+ of 500 days\. With live replanning"))
     user.finish()
 
-    user.main.get_by_text("By planning further ahead").click()
+    user.press(user.main.get_by_text("By planning further ahead"))
     user.sees("One day, exactly as in the traffic")
     user.click("Compare")
     user.sees(re.compile(f"^As things are, .* of the {promised} that perfect foresight would save"))

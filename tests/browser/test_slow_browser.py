@@ -108,6 +108,5 @@ def test_a_click_counts_once_though_a_solve_is_polled_before_it_is_sent(server, 
     start_endless_solve(user, tmp_path)
     with user.sending_late():
         user.click("Add a runway")
-    user.click("Stop")
-    user.finish()
+    user.stop()
     user.sees("4 runways, each for all traffic")

@@ -11,7 +11,7 @@ from alp_core.sources.generator import Demand, generate
 from alp_core.timeline.scene import plan_scene
 from alp_core.timeline.script import embedded, page_head
 from tests.browser.gantt import Gantt
-from tests.cases import AWKWARD_NAMES, NINE, ten_apart
+from tests.cases import AWKWARD_NAMES, NINE, eventually, ten_apart
 
 
 def assert_drawn_as(gantt, landings):
@@ -64,9 +64,8 @@ def test_pan_zoom_brush_and_search_keep_every_flight_at_its_time(alone):
     gantt.page.keyboard.down("Control")
     gantt.page.mouse.wheel(0, 100)
     gantt.page.keyboard.up("Control")
-    gantt.page.wait_for_timeout(100)
+    eventually(lambda: gantt.read()[1] > 1.2 * per_pixel)
     wider, _ = assert_drawn_as(gantt, landings)
-    assert wider > 1.2 * per_pixel
     assert gantt.read()[0] + (x - 100) * wider == pytest.approx(under_pointer, abs=3 * wider)
 
     gantt.drag(start := gantt.middle(gantt.root.locator(".brush")), (150, start[1]))
@@ -86,7 +85,7 @@ def test_few_flights_and_very_many(alone, flights, runways):
     gantt.press("Home")
     assert plan.landings[0].id in assert_drawn_as(gantt, places(plan))[1]
     gantt.press("0")
-    gantt.page.wait_for_timeout(100)
+    gantt.await_frame()
     assert gantt.picture.locator("*").count() < 600
 
 

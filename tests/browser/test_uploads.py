@@ -47,14 +47,14 @@ def test_an_upload_says_what_was_understood_and_each_warning_has_its_control(use
     user.sees("4 arrivals and 1 departure at HHH")
     user.click("Keep it")
     user.sees("5 arrivals and 1 departure at HHH")
-    user.page.get_by_role("button", name="How it was read").click()
+    user.press(user.page.get_by_role("button", name="How it was read"))
     user.choose("Operation", "Arrivals")
     user.sees("5 arrivals at HHH")
-    user.page.get_by_text("Keep cancelled flights").click()
+    user.click_on("Keep cancelled flights")
     user.sees("4 arrivals at HHH")
     user.type("From time", "2030-01-01")
     user.sees("cannot be read that way, so it stays as it was")
-    user.page.keyboard.press("Escape")
+    user.escape()
     user.click("Take back the start")
     user.click("What-if", "link")
     user.sees("Left out 1 cancelled flight")
@@ -76,8 +76,8 @@ def test_types_costs_and_separation_are_changed_where_they_are_reported(user):
     user.click("Go by the categories alone")  # which wraps under its warning
     expect(user.page.get_by_text("The aircraft type overrules")).to_have_count(0)
     user.upload(LISTS / "five.csv")
-    user.page.get_by_role("button", name="How it was read").click()
-    user.page.get_by_role("button", name="Choose other costs").click()
+    user.press(user.page.get_by_role("button", name="How it was read"))
+    user.press(user.page.get_by_role("button", name="Choose other costs"))
     user.choose("Costs", re.compile(r"\bown$"), within=user.page.get_by_test_id("stPopoverBody"))
     expect(user.metric("Cost")).to_have_text("450.00")
     user.page.reload()
@@ -133,7 +133,7 @@ def test_switching_loses_nothing_and_each_tab_keeps_its_own_work(user):
 
     duplicate = user.another_tab(duplicate=True)  # of the first, though the other was used last
     expect(traffic(duplicate)).to_have_value("by_hand.csv (2)")
-    duplicate.page.get_by_role("button", name="Remove one").first.click()
+    duplicate.press(duplicate.page.get_by_role("button", name="Remove one").first)
     duplicate.click("Remove by_hand.csv (2)")
     expect(traffic(duplicate)).to_have_value("by_hand.csv")
     for tab, name in ((user, "by_hand.csv (2)"), (other, "by_hand.csv")):

@@ -33,7 +33,7 @@ def test_fairness_capacity_and_layouts(server, visit, tmp_path):
     user.unfold("Try other traffic")
     user.type("Fleet mix", "M=1")
     user.sees("The runway takes 46.2 arrivals an hour, and reordering adds nothing")
-    user.page.get_by_text("Add departures").click()
+    user.click_on("Add departures")
     user.sees("With as many departures as arrivals, that is 55.8 movements an hour")
     user.finish()
     assert user.traces("capacity")["FCFS"]["y"][0] == 60
@@ -43,7 +43,7 @@ def test_fairness_capacity_and_layouts(server, visit, tmp_path):
     (mine := tmp_path / "mine.toml").write_text(f'name = "<b>[Mine](x)"\n{runways}')
     user.click("Add files")
     user.upload(mine, which=-1)
-    user.page.keyboard.press("Escape")
+    user.escape()
     user.type("within (minutes)", 0)
     user.click("Compare layouts")
     user.sees("<b>[Mine](x): the smallest layout tried (3 runways) that can keep")
@@ -66,7 +66,7 @@ def test_a_closure_is_timed_put_in_force_and_compared_at_820_pixels(server, visi
 
     keep("Open")
     user.click("Closure", "tab")
-    user.page.get_by_text("When is it cheapest?").click()
+    user.click_on("When is it cheapest?")
     user.type("for (minutes)", 3)
     user.type("open again by", "06:45")
     user.click("Find the time")

@@ -6,7 +6,7 @@ from tests.cases import AWKWARD_NAMES, eventually
 from tests.mirror import serving
 
 
-def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, tmp_path):
+def test_upload_mapping_sweep_closure_pin_export_and_reopen(server, visit, alp, tmp_path):
     rows = zip(
         AWKWARD_NAMES,
         ("10:00:00", "10:00:10", "10:00:20"),
@@ -15,7 +15,6 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
     )
     lines = ["Ankünfte", "Flug;Wann;WTC", *map(";".join, rows)]
     (tmp_path / "mine.csv").write_bytes("\r\n".join(lines).encode("cp1252"))
-    server = serve()
     user = visit(server)
     user.finish()
     user.upload(tmp_path / "mine.csv")
@@ -80,6 +79,7 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(serve, visit, alp, t
 
 
 def edit_cell(user, table, x, y, value):
+    user.finish()
     user.page.get_by_test_id("stDataFrame").nth(table).locator("canvas").first.dblclick(
         position={"x": x, "y": y}, force=True
     )

@@ -49,9 +49,8 @@ def test_a_killed_worker_gives_a_message_and_the_next_job_works(new_children):
     assert (job.latest.result.status, after.latest.result.cost) == ("feasible", 228)
 
 
-def test_work_that_nobody_waits_for_ends_with_its_process(new_children, monkeypatch):
-    monkeypatch.setattr(jobs, "_ABANDON_SECONDS", 0.5)
-    job = JobQueue(in_use=lambda: False).submit(
+def test_work_that_nobody_waits_for_ends_with_its_process(new_children):
+    job = JobQueue(in_use=lambda: False, reload_seconds=0.5).submit(
         Job(job_work.plan, (ENDLESS,), wanted=lambda: False)
     )
     eventually(new_children)
