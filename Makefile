@@ -19,7 +19,9 @@ lint: .venv/.dev
 	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno check alp_core alp_ui
 	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno fmt --check alp_core/timeline/js alp_ui/frame/*.js
 
-test: lint install
+# Linting keeps only one core busy, so the engine compiles meanwhile.
+test: .venv/.dev
+	$(MAKE) --no-print-directory --jobs 2 lint install
 	$(BIN)/pytest -n 2 --dist worksteal
 
 benchmark: install

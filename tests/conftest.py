@@ -1,10 +1,13 @@
+import io
 import os
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
+from alp_core import cli
 from alp_core.engine.warmup import compile_now
 from tests.cases import ALP, ROOT, missing
 
@@ -27,19 +30,30 @@ def _compiled_engine():
         compile_now()
 
 
+def _in_this_process(command, folder):
+    """Far quicker than a new one, which would load the libraries and the engine again."""
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit) as ending:
+        patch.chdir(folder)
+        for name, value in {"argv": command, "stdout": out, "stderr": err}.items():
+            patch.setattr(sys, name, value)
+        cli.main()
+    printed = (stream.buffer.getvalue().decode() for stream in (out, err))
+    return subprocess.CompletedProcess(command, ending.value.code or 0, *printed)
+
+
 @pytest.fixture
 def alp(tmp_path):
-    """Run the real command in a scratch folder."""
+    """Run the real command in a scratch folder. With ALP_PROCESSES, each gets a new process."""
 
     def run(*arguments, expect=0, **environment):
-        done = subprocess.run(
-            [ALP, *map(str, arguments)],
-            cwd=tmp_path,
-            env={**os.environ, **environment},
-            capture_output=True,
-            text=True,
-            check=False,
-        )
+        command = [ALP, *map(str, arguments)]
+        # The dashboard's server takes the place of the process that starts it.
+        if environment or "dashboard" in arguments or os.environ.get("ALP_PROCESSES"):
+            env = {**os.environ, **environment}
+            done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+        else:
+            done = _in_this_process(command, tmp_path)
         assert "Traceback" not in done.stderr, done.stderr
         assert done.returncode == expect, done.stdout + done.stderr
         return done

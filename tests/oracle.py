@@ -232,6 +232,6 @@ def assert_matches(result, optimum):
         )
 
 
-def seeds(usual):
-    """ALP_SEEDS=20 runs twenty times as many cases."""
-    return range(usual * int(os.environ.get("ALP_SEEDS", "1")))
+def seeds(in_ci):
+    """A quarter of them, times ALP_SEEDS: .ci/run sets 4, and 80 is a long hunt."""
+    return range(math.ceil(in_ci * int(os.environ.get("ALP_SEEDS", "1")) / 4))

@@ -9,6 +9,7 @@ from alp_core import solve
 from benchmarks.baseline import textbook_cp_sat
 from tests.airports import airport_case, one_way_ties, rush
 from tests.cases import ten_apart
+from tests.oracle import seeds
 
 
 def few_in_a_rush(seed):
@@ -19,7 +20,7 @@ def few_in_a_rush(seed):
     ("family", "cases"), [(airport_case, 80), (one_way_ties, 5), (few_in_a_rush, 12)]
 )
 def test_it_proves_the_engines_optimum_under_every_rule(family, cases):
-    for seed in range(cases):
+    for seed in seeds(cases):
         instance, rules = family(seed)
         options = {each.name: getattr(rules, each.name) for each in fields(rules)}
         ours = solve(instance, **options)

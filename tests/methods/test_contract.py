@@ -19,15 +19,18 @@ EXACT += [("f5", solver, True) for solver in METHODS["f5"].solvers]
 SEEDS = sorted({*seeds(7), 31, 110, 115, 168, 211})
 
 
+@pytest.fixture(scope="module")
 def cases():
-    yield from ((seed, *random_case(seed, (2, 6))) for seed in SEEDS)
-    yield from ((seed, *airport_case(seed)) for seed in seeds(5))
-    yield from ((seed, *one_way_ties(seed)) for seed in seeds(1))
+    """Each with its optimum."""
+    drawn = [(seed, random_case(seed, (2, 6))) for seed in SEEDS]
+    drawn += [(seed, airport_case(seed)) for seed in seeds(5)]
+    drawn += [(seed, one_way_ties(seed)) for seed in seeds(1)]
+    return [(seed, *case, brute_force(*case)) for seed, case in drawn]
 
 
 @pytest.mark.parametrize(("method", "solver", "strengthen"), EXACT)
-def test_formulations_agree_with_brute_force(method, solver, strengthen):
-    for seed, instance, rules in cases():
+def test_formulations_agree_with_brute_force(cases, method, solver, strengthen):
+    for seed, instance, rules, optimum in cases:
         try:
             result = solve_with(
                 instance, rules, Settings(method, solver, 600, strengthen=strengthen)
@@ -35,18 +38,17 @@ def test_formulations_agree_with_brute_force(method, solver, strengthen):
         except RefusedError as refusal:
             assert method == "f4b" and "position shifts" in str(refusal), seed
         else:
-            assert_matches(result, brute_force(instance, rules))
+            assert_matches(result, optimum)
 
 
 @pytest.mark.parametrize(
     ("method", "solver"), [pair for pair in PAIRS if pair[0] not in AS_PUBLISHED]
 )
-def test_other_methods_keep_every_rule_and_claim_nothing_false(method, solver):
-    for seed, instance, rules in cases():
+def test_other_methods_keep_every_rule_and_claim_nothing_false(cases, method, solver):
+    for seed, instance, rules, optimum in cases:
         result = solve_with(
             instance, rules, Settings(method, solver, 600, window=2, overlap=seed % 2)
         )
-        optimum = brute_force(instance, rules)
         if result.status == "feasible":
             assert result.schedule.violations == (), seed
             assert (result.bound or 0) - 1e-6 <= optimum <= result.cost + 1e-6, seed
