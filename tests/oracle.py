@@ -232,6 +232,6 @@ def assert_matches(result, optimum):
         )
 
 
-def seeds(in_ci):
+def seeds(in_ci, fewest=1):
     """A quarter of them, times ALP_SEEDS: .ci/run sets 4, and 80 is a long hunt."""
-    return range(math.ceil(in_ci * int(os.environ.get("ALP_SEEDS", "1")) / 4))
+    return range(max(fewest, math.ceil(in_ci * int(os.environ.get("ALP_SEEDS", "1")) / 4)))

@@ -271,6 +271,21 @@ class Visitor:
             field.fill(str(value))
             field.press("Tab")
 
+    def edit_cell(self, x: int, y: int, value: str) -> None:
+        """In the first table. A busy browser may take a double click for a single one."""
+        table = self.page.get_by_test_id("stDataFrame").locator("canvas").first
+        editor = self.page.locator("#portal input, #portal textarea")
+        with self.acting():
+            for wait_ms in _TRIES_MS:
+                if not editor.count():
+                    table.dblclick(position={"x": x, "y": y}, force=True)
+                with contextlib.suppress(BrowserTimeout):
+                    editor.wait_for(timeout=wait_ms)
+                    break
+            editor.fill(value)
+            self.settle()
+            editor.press("Enter")
+
     def slide(self, label: str, key: str) -> None:
         with self.acting():
             self.page.get_by_role("slider", name=label).press(key)

@@ -49,6 +49,7 @@ def test_a_day_is_played_and_a_flight_is_sent_around(server, visit, day):
 
     ladder.drag_by(victim.id, 200)
     expect(ladder.status).to_contain_text(f"{victim.id} is frozen")
+    user.finish()
     ladder.click("Go-around")
     expect(user.page.get_by_label("Flight", exact=True)).to_have_value(victim.id)
     ladder.click("Send around")

@@ -139,6 +139,7 @@ def test_dragging_pins_and_can_be_undone(server, visit, tmp_path):
 
     gantt.drag_by("HEAVY", -200)
     expect(gantt.status).to_contain_text("HEAVY cannot land before 09:00:00, so nothing was")
+    user.finish()
 
     (x, y), other = gantt.centre_of("HEAVY"), 3 - best["HEAVY"][0]
     lane = gantt.middle(gantt.root.locator(f"[data-lane='{other - 1}'] > .ground"))
@@ -161,13 +162,15 @@ def test_dragging_pins_and_can_be_undone(server, visit, tmp_path):
 
     gantt.drag_by("LIGHT", -100)
     expect(gantt.status).to_contain_text(re.compile("leaves no plan.*LIGHT needs .* behind HEAVY"))
+    user.finish()
     assert_drawn_as(gantt, behind)
 
     gantt.click("Undo")
     expect(gantt.status).to_contain_text("Undoing “Putting LIGHT behind HEAVY” saves")
-    user.settle()
+    user.finish()
     gantt.press("Control+z")
     expect(gantt.root.get_by_role("button", name="Undo")).to_be_disabled()
+    user.finish()
     assert (gantt.flights("pinned"), saved_plan(user, tmp_path)) == ([], best)
     gantt.click("Redo")
     user.sees(f"In force: HEAVY pinned to runway {other}.")

@@ -78,17 +78,6 @@ def test_upload_mapping_sweep_closure_pin_export_and_reopen(server, visit, alp, 
     expect(other.page.get_by_text("no longer matches")).to_have_count(0)
 
 
-def edit_cell(user, table, x, y, value):
-    user.finish()
-    user.page.get_by_test_id("stDataFrame").nth(table).locator("canvas").first.dblclick(
-        position={"x": x, "y": y}, force=True
-    )
-    editor = user.page.locator("#portal input, #portal textarea")
-    editor.fill(value)
-    editor.press("Enter")
-    user.settle()
-
-
 def test_cells_flights_and_separation_can_be_corrected_and_scenarios_line_up(
     serve, visit, tmp_path
 ):
@@ -96,7 +85,7 @@ def test_cells_flights_and_separation_can_be_corrected_and_scenarios_line_up(
     user = visit(serve(tmp_path / "typo.csv"), "traffic")
     user.sees("Row 3, column wake: the wake category 'Q'")
     user.finish()
-    edit_cell(user, 0, 900, 82, "H")
+    user.edit_cell(900, 82, "H")
     user.click("Read the file again")
     user.sees("Columns: id = id")
     user.unfold("Airport and costs")
@@ -119,11 +108,11 @@ def test_cells_flights_and_separation_can_be_corrected_and_scenarios_line_up(
     user.click("Separation", "tab")
     user.type("H speed (kt)", 120)
     assert keep("slower") == [96, 120]
-    edit_cell(user, 0, 150, 82, "100")
+    user.edit_cell(150, 82, "100")
     user.click("Apply separation")
     assert keep("own table") == [96, 120, 100]
     user.click("Flights and demand", "tab")
-    edit_cell(user, 0, 420, 82, "10:00:30")
+    user.edit_cell(420, 82, "10:00:30")
     user.click("Apply changes")
     assert keep("later") == [96, 120, 100, 70]
 

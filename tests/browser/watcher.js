@@ -105,7 +105,8 @@
     const busy = () => busyWith(solvesToo, began + 4 * LONGEST_DEBOUNCE_MS);
     while (performance.now() < deadline) {
       if (!busy()) {
-        await new Promise((done) => requestAnimationFrame(() => later(done)));
+        await new Promise(requestAnimationFrame);
+        await new Promise((done) => requestIdleCallback(done, { timeout: LONGEST_DEBOUNCE_MS }));
         if (!busy()) return "";
       }
       await new Promise((done) => later(done, 10));

@@ -80,7 +80,7 @@ def check_step(step, instance, rules, freeze, stability):
 def test_each_step_is_the_best_and_of_the_best_moves_least(family):
     make, count = FAMILIES[family]
     moves = 0
-    for seed in seeds(count):
+    for seed in seeds(count, fewest=count):  # few of them have a move
         instance, rules, options = appearing(make(seed), seed, notice=8)
         try:
             result = replayed(instance, rules, **options)

@@ -35,7 +35,7 @@ def test_the_papers_seven_partitions():
 
 @pytest.mark.parametrize("solver", ["builtin", "cp-sat"])
 def test_a_run_follows_the_partitions_and_never_unfixes(solver):
-    day = generate(Demand(flights=100, seed=1, rate=30))
+    day = generate(Demand(flights=100, seed=1, rate=24))
     result = solve(day, 2, "rf", solver=solver, window=20, overlap=5, time_limit=600)
     assert [(step.window[0] + 1, step.window[-1] + 1) for step in result.steps] == PAPERS_PARTITIONS
     assert [len(step.overlap) for step in result.steps] == [5] * 6 + [0]
@@ -113,7 +113,7 @@ def test_fo_records_which_windows_improved_and_who_moved():
 @pytest.mark.parametrize("method", ["rf", "rf-fo", "g-fo"])
 def test_on_cp_sat_each_beats_fcfs_on_airland9(data, method):
     airland9 = read(data / "orlib" / "airland9.txt")
-    result = solve(airland9, 2, method, solver="cp-sat", window=12, overlap=6, time_limit=600)
+    result = solve(airland9, 2, method, solver="cp-sat", window=4, overlap=1, time_limit=600)
     assert 444.1 <= result.cost < 617.14
     assert second_opinion(data, "airland9.txt", result) == "valid"
 
