@@ -8,6 +8,7 @@ from alp_core.engine.warmup import compile_now
 from alp_core.system.cores import usable_cores
 from benchmarks import (
     airports,
+    classroom,
     dashboard,
     delay_only,
     few,
@@ -36,7 +37,7 @@ SUITES = {
     "controls": dashboard.controls,
     "timeline": timeline.timeline,
     "playing": timeline.live_page,
-    "classroom": dashboard.classroom,
+    "classroom": classroom.classroom,
 }
 
 

@@ -8,20 +8,13 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import psutil
 from playwright.sync_api import Browser, Locator, expect
 
-from alp_core.formats.stored.scenario_file import to_scenario_json
-from alp_core.problem.rules import Rules
-from alp_core.problem.scenario import Scenario
-from alp_core.problem.settings import Settings
-from alp_core.sources.generator import Demand, generate
 from benchmarks.measure import header, row, verdict
 from benchmarks.starting import ALP
 from tests.browser.driver import Server, Visitor, chromium, find_chromium
 
 _REPEATS = 5
-_VISITORS = 10
 # From the last input to the first frame that shows the answer, on the browser's own clock.
 _STOPWATCH = """([selector, words]) => { window.answered = new Promise(done => {
     let began = null;
@@ -47,7 +40,7 @@ def serving(*arguments: str, **environment: str) -> Iterator[tuple[Browser, Serv
             yield browser, server
 
 
-def _timed(user: Visitor, act: Callable[[], None], selector: str, words: str = "") -> float:
+def timed(user: Visitor, act: Callable[[], None], selector: str, words: str = "") -> float:
     user.page.evaluate(_STOPWATCH, [selector, words])
     act()
     seconds = float(user.page.evaluate("() => window.answered"))
@@ -69,7 +62,7 @@ def controls() -> None:
             name: str, control: Locator, selector: str, words: str = "", key: str = ""
         ) -> None:
             act = (lambda: control.press(key)) if key else control.click
-            times.setdefault(name, []).append(_timed(user, act, selector, words))
+            times.setdefault(name, []).append(timed(user, act, selector, words))
 
         for _ in range(_REPEATS):
             for tab, drawn in (
@@ -112,55 +105,3 @@ def controls() -> None:
         [not compiled],
         f"A plan shows after {took:.1f} s.",
     )
-
-
-def classroom() -> None:
-    def memory(server: Server) -> int:
-        total = 0
-        for process in (server.process, *server.process.children(recursive=True)):
-            with contextlib.suppress(psutil.NoSuchProcess):
-                total += process.memory_info().rss
-        return total >> 20
-
-    day = generate(Demand(200, 3, 128))
-    with tempfile.TemporaryDirectory() as folder, serving() as (browser, server):
-        users = [Visitor(browser, server.url) for _ in range(_VISITORS)]
-        for number, user in enumerate(users):
-            path = Path(folder) / f"{number}.json"
-            path.write_bytes(
-                to_scenario_json(
-                    Scenario(f"Pupil {number}", day, Rules(3), Settings(time_limit=600))
-                )
-            )
-            user.finish()
-            user.upload(path)
-            user.sees(f"Pupil {number} has")
-        before = memory(server)
-        for user in users:
-            user.click("Solve")
-        apart = [
-            user.page.get_by_text("Pupil").count() == user.page.get_by_text(f"Pupil {n}").count()
-            for n, user in enumerate(users)
-        ]
-        for place, user in enumerate(users[2:], start=1):
-            expect(user.progress).to_contain_text(f"number {place} in the queue")
-        last = users[-1]
-        links = (("Methods", "h1"), ("What-if", "h1")) * 3
-        answers = [
-            _timed(last, last.page.locator("a", has_text=name).first.click, shown, name)
-            for name, shown in links
-        ]
-        during = memory(server)
-        for user in users:
-            user.context.close()
-        closed = time.monotonic()
-        while server.process.children() and time.monotonic() < closed + 60:
-            time.sleep(0.2)
-        gone, left = time.monotonic() - closed, server.process.children()
-        header("Ten browsers solving at once", "Measured")
-        row(("A change of page meanwhile, median s", statistics.median(answers)))
-        row(("Server and workers before, MB", before))
-        row(("While solving, MB", during))
-        row(("After the tabs close, MB", memory(server)))
-        row(("Until the last worker has ended, s", gone))
-    verdict("each sees only their own traffic, and no process is left", [*apart, not left])

@@ -31,11 +31,11 @@ _FRAMES = """async (picture, [zoom, turn]) => {
 }"""
 
 _ACTIONS = {"Go-around": "Send around", "Pop-up flight": "Add it", "Close a runway": "Close it"}
-_SCRUB = """(scrubber, share) => {
+SCRUB = """(scrubber, share) => {
     scrubber.value = +scrubber.min + share * (scrubber.max - scrubber.min)
     scrubber.dispatchEvent(new Event('input'))
 }"""
-_UNTIL_PLAYING = """async button => {
+UNTIL_PLAYING = """async button => {
     const clock = button.closest('.player').querySelector('.clock'), began = performance.now()
     button.click()
     for (const held = clock.textContent; clock.textContent === held;) {
@@ -111,10 +111,10 @@ def live_page() -> None:
         for action, confirm in _ACTIONS.items():
             seconds = []
             for share in (0.2, 0.35, 0.5, 0.65, 0.8):
-                user.page.get_by_label("Time of day").evaluate(_SCRUB, share)
+                user.page.get_by_label("Time of day").evaluate(SCRUB, share)
                 ladder.click(action)
                 button = ladder.root.get_by_role("button", name=confirm, exact=True)
-                seconds.append(button.evaluate(_UNTIL_PLAYING))
+                seconds.append(button.evaluate(UNTIL_PLAYING))
                 user.finish()
                 ladder.click("Undo")
                 user.finish()

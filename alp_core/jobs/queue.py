@@ -23,13 +23,14 @@ _NICENESS = 10
 @dataclass(eq=False)
 class Job:
     """`work(channel, *arguments)` runs in a worker. What it sends replaces `latest`, or, for a
-    job that `collects`, is added to `items`.
+    job that `collects`, is added to `items`. An `express` job is short, and may pass the queue.
     """
 
     work: Callable[..., None]
     arguments: tuple[Any, ...]
     collects: bool = False
     wanted: Callable[[], bool] = lambda: True
+    express: bool = False
     state: Literal["waiting", "running", "ended"] = "waiting"
     latest: Any = None
     items: list[Any] = field(default_factory=list)
@@ -48,8 +49,9 @@ class Job:
 
 
 class JobQueue:
-    """First come, first served. `in_use` says whether anybody is there to keep workers warm for.
+    """First come, first served, with one slot more that only express jobs may take.
 
+    `in_use` says whether anybody is there to keep workers warm for.
     Work and workers that nobody wants end after `reload_seconds`.
     """
 
@@ -65,6 +67,7 @@ class JobQueue:
         self._workers = WorkerPool(self._slots, _IDLE_WORKER_SECONDS)
         self._waiting: list[Job] = []
         self._running: list[Job] = []
+        self._in_express_slot: Job | None = None
         self._lock = threading.RLock()
         threading.Thread(target=self._watch, daemon=True).start()
 
@@ -91,8 +94,13 @@ class JobQueue:
                 job.state = "ended"
 
     def _start_next(self) -> None:
-        while self._waiting and len(self._running) < self._slots:
-            job = self._waiting.pop(0)
+        for job in list(self._waiting):
+            passing = self._in_express_slot is not None
+            if len(self._running) - passing >= self._slots:
+                if passing or not job.express:
+                    continue
+                self._in_express_slot = job
+            self._waiting.remove(job)
             job.state, job.started = "running", time.monotonic()
             self._running.append(job)
             threading.Thread(target=self._run, args=(job,), daemon=True).start()
@@ -125,6 +133,8 @@ class JobQueue:
         finally:
             with self._lock:
                 self._running.remove(job)
+                if job is self._in_express_slot:
+                    self._in_express_slot = None
                 job.state = "ended"
                 self._start_next()
 

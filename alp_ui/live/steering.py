@@ -199,4 +199,6 @@ def _start(
     """`like` may spare it the first steps."""
     asked = replace(workspace.question, live=replace(workspace.console.setup, actions=actions))
     title = "Working out your day" if actions else "Working out the day"
-    return workspace.start(kind, title, job_work.replay, like, kind == _TRIAL, asked=asked)
+    return workspace.start(
+        kind, title, job_work.replay, like, kind == _TRIAL, asked=asked, express=True
+    )

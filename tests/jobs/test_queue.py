@@ -37,6 +37,20 @@ def test_jobs_queue_in_order_and_stop_keeps_the_best():
     )
 
 
+def test_express_jobs_pass_a_full_queue_one_at_a_time():
+    queue = JobQueue(slots=1)
+    slow, behind, passing, next_to_pass = (
+        queue.submit(Job(job_work.plan, (asked,), express=express))
+        for asked, express in ((ENDLESS, False), (QUICK, False), (ENDLESS, True), (QUICK, True))
+    )
+    assert [queue.position(job) for job in (behind, passing, next_to_pass)] == [1, None, 2]
+    queue.stop(passing)
+    eventually(lambda: not next_to_pass.active)
+    assert (next_to_pass.latest.result.cost, queue.position(behind)) == (228, 1)
+    queue.stop(slow)
+    eventually(lambda: not behind.active)
+
+
 def test_a_killed_worker_gives_a_message_and_the_next_job_works(new_children):
     queue = JobQueue(slots=1)
     job = queue.submit(Job(job_work.plan, (ENDLESS,)))

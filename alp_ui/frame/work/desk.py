@@ -192,11 +192,12 @@ class Desk:
         *arguments: Any,
         asked: Scenario | None = None,
         expected: int | None = None,
+        express: bool = False,
     ) -> Request:
         """Replace this visitor's job of that `kind`. With `expected`, the job collects items."""
         self.forget(kind)
         asked = asked or self.question
-        job = Job(work, (asked, *arguments), expected is not None, self.present)
+        job = Job(work, (asked, *arguments), expected is not None, self.present, express)
         self.requests[kind] = Request(title, asked, self.queue.submit(job), expected or 1)
         return self.requests[kind]
 
