@@ -25,6 +25,11 @@ from tests.browser.gantt import Gantt
 
 _PAGES = ("Live", "Traffic", "Airport", "What-if", "Partitions", "Methods")
 _LEAVING_SECONDS = 60
+# Real visitors bring their own computers. Here ten players at full rate would need four cores.
+_FOUR_FRAMES_A_SECOND = """() => {
+    const every = setInterval
+    window.setInterval = (run, delay, ...rest) => every(run, Math.max(delay, 250), ...rest)
+}"""
 
 
 class _Pupil:
@@ -92,6 +97,7 @@ class _Controller(_Pupil):
 
     def play(self) -> float:
         """Seconds until the day can be played."""
+        self.user.page.evaluate(_FOUR_FRAMES_A_SECOND)
         began = time.monotonic()
         self.user.page.locator("a", has_text="Live").first.click()
         self._ladder.picture.wait_for()

@@ -32,6 +32,7 @@ STYLE = """
 .st-key-progress progress[value]::-moz-progress-bar { background: #2e86c9; }
 """
 _POLL_SECONDS = 0.4
+_FAR_BACK, _FAR_BACK_POLL_SECONDS = 3, 2.0  # or a long queue would keep a core busy with asking
 _REDRAW_SECONDS = 3.0  # a page that redraws for every better plan could not be used meanwhile
 
 
@@ -45,7 +46,14 @@ def show(workspace: Workspace) -> None:
     active = [request for request in workspace.requests.values() if request.job.active]
     with st.container(key="work"):
         if active:
-            _strip(workspace, active, _state(workspace, active), time.monotonic())
+            every = _FAR_BACK_POLL_SECONDS if _is_far_back(workspace, active) else _POLL_SECONDS
+            strip = st.fragment(_strip, run_every=every)
+            strip(workspace, active, _state(workspace, active), time.monotonic())
+
+
+def _is_far_back(workspace: Workspace, requests: list[Request]) -> bool:
+    places = (0 if each.job.express else workspace.queue.position(each.job) for each in requests)
+    return all((place or 0) >= _FAR_BACK for place in places)
 
 
 def _state(workspace: Workspace, requests: list[Request]) -> tuple[object, object]:
@@ -53,15 +61,15 @@ def _state(workspace: Workspace, requests: list[Request]) -> tuple[object, objec
     answered = workspace.answered
     jobs = [request.job for request in requests]
     urgent = [(job.active, len(job.items), job.latest is None) for job in jobs]
+    far_back = _is_far_back(workspace, requests)
     tapes = [job.latest for job in jobs if isinstance(job.latest, Tape)]
     replays = [job.latest.replays for job in jobs if isinstance(job.latest, Comparison)]
     return (
-        (urgent, answered and id(answered[0]), [tape.replay is None for tape in tapes]),
+        (urgent, far_back, answered and id(answered[0]), [tape.replay is None for tape in tapes]),
         (answered and answered[1].result.cost, [len(tape.updates) for tape in tapes], replays),
     )
 
 
-@st.fragment(run_every=_POLL_SECONDS)
 def _strip(
     workspace: Workspace, requests: list[Request], drawn: tuple[object, object], at: float
 ) -> None:
@@ -86,6 +94,8 @@ def _strip(
 def _share_done(request: Request) -> float | None:
     """Of the items, or of a solve's time limit. None where there is no telling."""
     job = request.job
+    if job.state == "waiting":
+        return 0.0
     if isinstance(job.latest, Tape):
         return job.latest.share_done if job.latest.replay is None else None
     if isinstance(job.latest, Comparison):

@@ -1,6 +1,6 @@
-"""Two races in Streamlit that a slow browser loses while solves are being polled.
+"""Three races in Streamlit that a slow browser or server loses while solves are being polled.
 
-Both are mended in Streamlit's internals. Should those move, the dashboard still runs.
+All are mended in Streamlit's internals. Should those move, the dashboard still runs.
 """
 
 import time
@@ -14,7 +14,7 @@ DOWNLOAD_KEPT_SECONDS = 60.0
 
 @cache
 def mend_races() -> None:
-    for mend in (_count_clicks_once, _keep_downloads):
+    for mend in (_count_clicks_once, _let_runs_end, _keep_downloads):
         with suppress(ImportError, AttributeError):
             mend()
 
@@ -33,6 +33,22 @@ def _count_clicks_once() -> None:
         request_rerun(self, browser)
 
     session.request_rerun = without_clicks_on_timers
+
+
+def _let_runs_end() -> None:
+    """A timer that fires just as a run ends discards what the run has not yet sent.
+
+    That can be the order to start the timer again, and then the page stands still for good.
+    """
+    session: Any = import_module("streamlit.runtime.app_session").AppSession
+    request_rerun = session.request_rerun
+
+    def without_timers_during_runs(self: object, browser: Any) -> None:
+        is_running = getattr(self, "_scriptrunner", None) is not None
+        if not (is_running and getattr(browser, "is_auto_rerun", False)):
+            request_rerun(self, browser)
+
+    session.request_rerun = without_timers_during_runs
 
 
 def _keep_downloads() -> None:
