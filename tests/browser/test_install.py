@@ -14,8 +14,15 @@ INSTALLED = os.environ.get("ALP_INSTALLED", ALP)
 def test_the_dashboard_brings_its_pages_samples_layouts_theme_and_safe_settings(
     serve, visit, tmp_path
 ):
+    def alp(*arguments):
+        return subprocess.run(
+            [INSTALLED, *arguments], cwd=tmp_path, capture_output=True, check=True
+        ).stdout
+
     server = serve(alp=INSTALLED)
     user = visit(server)
+    expect(user.metric("Saving")).to_be_visible()  # a stand-in's, if nothing is compiled yet
+    alp("compile")  # waits for the server's compilers, however slow this computer is
     expect(user.metric("Cost")).to_have_text("€2,020.77")
     expect(user.metric("Status")).to_have_text("Proven optimal")
     expect(user.page.get_by_test_id("stSidebar")).to_have_css(
@@ -34,11 +41,6 @@ def test_the_dashboard_brings_its_pages_samples_layouts_theme_and_safe_settings(
     user.click("Methods", "link")
     user.unfold("The maths")
     user.sees("Beasley et al. (2000)")
-
-    def alp(*arguments):
-        return subprocess.run(
-            [INSTALLED, *arguments], cwd=tmp_path, capture_output=True, check=True
-        ).stdout
 
     alp("generate", "--flights", "30", "--out", "day.xlsx")
     result = json.loads(alp("solve", "day.xlsx", "--json", "--out", "report.html"))
