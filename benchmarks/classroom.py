@@ -68,13 +68,13 @@ class _Pupil:
 class _Planner(_Pupil):
     def __init__(self, user: Visitor, number: int, folder: Path) -> None:
         super().__init__(user, number, Demand(200, rate=128), 3, folder)  # too busy to prove soon
+        user.acts_during_solves = True
 
     def stop_with_a_plan(self) -> None:
         self.user.click("Plan", "link")
         expect(self.user.metric("Status")).to_be_visible()
-        stop = self.user.progress.get_by_role("button", name="Stop")
-        stop.evaluate_all("buttons => buttons.forEach(each => each.click())")  # unless it has ended
-        self.user.finish()
+        if self.user.progress.count():
+            self.user.stop()
 
     def is_intact(self) -> bool:
         shown = self.user.metric("Status").inner_text()
