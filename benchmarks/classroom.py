@@ -103,12 +103,15 @@ class _Controller(_Pupil):
         self._ladder.picture.wait_for()
         seconds = time.monotonic() - began
         self.user.finish()
+        self.user.page.get_by_label("Speed").select_option("10")  # so it lasts twenty minutes
         self._ladder.click("Play")
         return seconds
 
     def send_around(self) -> float:
         """Seconds until the day goes on."""
         self.user.page.get_by_label("Time of day").evaluate(SCRUB, 0.2)
+        if self._ladder.root.get_by_role("button", name="Play", exact=True).count():
+            self._ladder.click("Play")  # it had come to its end
         self._ladder.click("Go-around")
         self._sent_around = self.user.page.get_by_label("Flight", exact=True).input_value()
         confirm = self._ladder.root.get_by_role("button", name="Send around", exact=True)

@@ -16,7 +16,8 @@ from tests.browser.driver import Server, Visitor, chromium, find_chromium
 
 _REPEATS = 5
 # From the last input to the first frame that shows the answer, on the browser's own clock.
-_STOPWATCH = """([selector, words]) => { window.answered = new Promise(done => {
+_STOPWATCH = """([selector, words]) => { window.answered = new Promise((done, fail) => {
+    setTimeout(() => fail(Error(`Never shown: ${selector}`)), 240_000);
     let began = null;
     for (const kind of ['pointerup', 'keyup'])
         addEventListener(kind, event => { began = event.timeStamp }, {capture: true});

@@ -39,6 +39,7 @@ UNTIL_PLAYING = """async button => {
     const clock = button.closest('.player').querySelector('.clock'), began = performance.now()
     button.click()
     for (const held = clock.textContent; clock.textContent === held;) {
+        if (performance.now() - began > 240_000) throw Error('The clock stands still.')
         await new Promise(requestAnimationFrame)
     }
     return (performance.now() - began) / 1000
