@@ -15,7 +15,7 @@ from typing import Any
 from urllib.parse import urljoin
 
 import psutil
-from playwright.sync_api import Browser, CDPSession, Locator, ViewportSize, expect, sync_playwright
+from playwright.sync_api import Browser, Locator, ViewportSize, expect, sync_playwright
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
 PATIENCE_MS = 120_000  # only so that a fault cannot hang
@@ -117,7 +117,6 @@ class Visitor:
         self.context.add_init_script(path=_WATCHER)
         self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
-        self._devtools: CDPSession | None = None
         self.arrive(url, options["viewport"])
 
     def arrive(self, url: str, viewport: ViewportSize = _SCREEN) -> None:
@@ -131,8 +130,6 @@ class Visitor:
     def leave(self) -> None:
         """Stop any solve and become a stranger again, but keep the scripts, which load slowly."""
         self.context.set_offline(False)
-        if self._devtools is not None:
-            self.throttle(1)
         for tab in self.context.pages:
             if tab.evaluate(_STOP):
                 tab.evaluate(_SETTLE, {"patience": _TRIES_MS[0], "solvesToo": False})
@@ -170,10 +167,16 @@ class Visitor:
         yield
         self.settle()
 
-    def throttle(self, factor: int) -> None:
-        """Slow the browser's CPU."""
-        self._devtools = self._devtools or self.context.new_cdp_session(self.page)
-        self._devtools.send("Emulation.setCPUThrottlingRate", {"rate": factor})
+    @contextlib.contextmanager
+    def throttled(self, factor: int) -> Iterator[None]:
+        """Slow the browser's CPU, until it has also drawn the outcome. That keeps a core busy."""
+        devtools = self.context.new_cdp_session(self.page)
+        devtools.send("Emulation.setCPUThrottlingRate", {"rate": factor})
+        try:
+            yield
+            self.finish()
+        finally:
+            devtools.send("Emulation.setCPUThrottlingRate", {"rate": 1})
 
     @contextlib.contextmanager
     def lagging(self) -> Iterator[None]:

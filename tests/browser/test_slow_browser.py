@@ -17,7 +17,6 @@ def user(server, visit):
     visitor = visit(server)
     visitor.choose("Traffic", "Weak bounds")  # few flights, as each drawing is slowed
     visitor.finish()
-    visitor.throttle(4)
     yield visitor
     assert visitor.page.get_by_test_id("stException").count() == 0
 
@@ -39,7 +38,7 @@ def test_what_was_loaded_stays_and_so_do_changes_made_before_it_shows(user, tmp_
     user.sees("narrow_window.csv on 1 runway")
     user.choose("Method", "(RF+FO)")
     user.unfold("Advanced")
-    with user.lagging():
+    with user.throttled(4), user.lagging():
         user.upload(tmp_path / "kept.json")
         user.is_sent("Kept on 3 runways")
         user.click("Table", "tab")
@@ -61,7 +60,7 @@ def test_what_was_loaded_stays_and_so_do_changes_made_before_it_shows(user, tmp_
 
 def test_a_late_answer_does_not_take_back_a_newer_change(user, tmp_path):
     user.unfold("Advanced")
-    with user.lagging():
+    with user.throttled(4), user.lagging():
         user.type("Seed", 5)
         user.is_sent()
         user.type("Runways", 2)
@@ -78,8 +77,7 @@ def test_the_tab_that_run_opens_stays_open(server, visit):
     user.choose("Traffic", "Narrow window")
     user.click("Where RF went wrong", "tab")
     user.finish()
-    user.throttle(4)
-    with user.lagging():
+    with user.throttled(4), user.lagging():
         user.click("Run")
         user.is_sent()
         user.slide("Overlap O", "ArrowRight")
@@ -90,7 +88,7 @@ def test_the_tab_that_run_opens_stays_open(server, visit):
 
 
 def test_the_last_tab_clicked_wins_and_keeps_the_keyboard(user):
-    with user.lagging():
+    with user.throttled(4), user.lagging():
         user.click("Ladder", "tab")
         user.is_sent()
         user.click("Table", "tab")
