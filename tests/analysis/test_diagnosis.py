@@ -154,7 +154,7 @@ def tight_airport_case(seed):
     ],
 )
 def test_on_random_dead_ends_every_claim_holds(make, count, kinds):
-    cases = [case for case in map(make, seeds(count)) if not fits(*case)]
+    cases = [case for case in map(make, seeds(count, fewest=count)) if not fits(*case)]
     blamed, seen = 0, set()
     for day, rules in cases:
         found, everything = diagnose(day, rules, time_limit=600), set(decisions_in(rules, day))
