@@ -123,7 +123,77 @@ def one_way_ties(seed):
     return Instance(traffic, table), Rules(airport=Airport(map(Runway, names), dependencies))
 
 
-AIRPORT_FAMILIES = {"crossing steps": crossing_steps, "one-way ties": one_way_ties}
+def _busy_spell(rng, count, spread, early, operations="A"):
+    traffic = []
+    for number in range(count):
+        target = rng.randint(0, spread)
+        window = (target - rng.choice(early), target, target + rng.choice([6, 9, 12]))
+        costs, wake = (rng.randint(0, 2), rng.choice([1, 2, 5])), rng.choice("HMM")
+        operation = rng.choice(operations)
+        traffic.append(Flight(str(number), *window, *costs, wake, operation=operation))
+    return traffic
+
+
+def _wake_table(rng, gaps, behind_a_heavy):
+    labels = ("arr H", "arr M", "dep H", "dep M")
+    rows = [behind_a_heavy if label.endswith("H") else gaps for label in labels]
+    return SeparationTable("own", labels, [[rng.choice(row) for _ in labels] for row in rows])
+
+
+def merged_streams(seed, flights=(4, 5)):
+    """Runways that the bound takes as one lane, where a heavy holds up the flight after next."""
+    rng = random.Random(seed)
+    names, close = "ABC"[: rng.choice([2, 2, 2, 3])], rng.random() < 0.4
+    stagger = rng.randint(1, 2)
+    gaps = ("wake", 0, 2, "wake") if close else [rng.choice([stagger, 2]) for _ in range(4)]
+    runways = [Runway(name) for name in names]
+    if rng.random() < 0.3:
+        runways[-1] = Runway(names[-1], rng.choice(["mixed", "arrivals"]), ["H"])
+    airport = Airport(runways, [Dependency(pair, *gaps) for pair in combinations(names, 2)])
+    count = rng.randint(*flights)
+    traffic = _busy_spell(rng, count, 2 * count, [0, 2, 4], "AD" if close else "AAAD")
+    return Instance(traffic, _wake_table(rng, [2, 3], [4, 6, 7])), Rules(airport=airport)
+
+
+def lasting_chains(seed, flights=(3, 5)):
+    """Flights that may land early, and that later ones hurry both directly and through others."""
+    rng = random.Random(seed)
+    runways, start = rng.choice([1, 2, 2, 3]), rng.randint(-3, 6)
+    count = rng.randint(*flights)
+    traffic = _busy_spell(rng, count, 2 * count // runways, [0, 4, 6])
+    return Instance(traffic, _wake_table(rng, [1, 2, 3], [1, 5, 7])), Rules(
+        runways,
+        cross_separation=rng.randint(0, 2),
+        max_shift=rng.choice([None, None, 0, 1]),
+        closures=[Closure(1, start, start + rng.randint(2, 4))] * (rng.random() < 0.3),
+    )
+
+
+def idle_runways(seed, flights=(4, 5)):
+    """Cheap flights that nearly fit into the time for which a runway waits for a dear one."""
+    rng = random.Random(seed)
+    traffic = []
+    for number in range(count := rng.randint(*flights)):
+        dear = number % 2
+        target = rng.randint(2, 2 * count) if dear else rng.randint(0, count)
+        window = (target - rng.randint(0, 1), target, target + (3 if dear else 16))
+        rate, wake = 30 if dear else rng.randint(0, 1), rng.choice("HM")
+        steps = [(rng.randint(1, 4), rate + 1)] * (rng.random() < 0.3)
+        operation = rng.choice("AD")
+        traffic.append(
+            Flight(str(number), *window, 9, rate, wake, operation=operation, late_steps=steps)
+        )
+    airport = _random_airport(rng, rng.choice([1, 1, 2]), [0, 1, "wake"])
+    return Instance(traffic, _wake_table(rng, [1, 2, 3], [1, 2, 6])), Rules(airport=airport)
+
+
+AIRPORT_FAMILIES = {
+    "crossing steps": crossing_steps,
+    "one-way ties": one_way_ties,
+    "merged streams": merged_streams,
+    "lasting chains": lasting_chains,
+    "idle runways": idle_runways,
+}
 
 
 def rush(seed, flights=(11, 14)):

@@ -11,8 +11,8 @@ from alp_core.engine import tuning
 from alp_core.engine.counting import find_overload
 from alp_core.engine.few_flights import BranchAndBound
 from alp_core.engine.kernels.anneal import Cooling
+from alp_core.engine.kernels.ascent import Ascent
 from alp_core.engine.kernels.flights import Flag
-from alp_core.engine.kernels.paths import Ascent
 from alp_core.engine.kernels.reduced_cost import ReducedCosts
 from alp_core.engine.subproblem import cut_subproblem
 from alp_core.engine.view import View
@@ -26,22 +26,28 @@ _NEARLY = 1 - 1e-6  # a plan one whole step cheaper must still be found
 
 def prove(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Floats | None:
     """Search under the incumbent, after a first ascent. Return multipliers for the next level."""
-    if run.incumbent is None:
-        fit(run, level, stop)
-    elif level == 0 and _only_lateness_counts(run.task):
+    if _only_lateness_counts(run.task) and level == 0:
         view = View(run.task.narrowed(run.ceiling), stop)
         _search(run, view, tuning.UNPRICED_WIDTH, view.no_reduced_costs())
+    if run.incumbent is None and not run.finished:
+        fit(run, level, stop)
     base = float(run.task.base_cost.sum())
     run.raise_bound(base)
     if run.finished or stop[0]:
         return multipliers
     view = View(run.task.narrowed(run.ceiling), stop)
-    multipliers = _ascend(
-        run, view, multipliers, level, tuning.PASSES if level < tuning.FIRST_IMPROVING_LEVEL else 0
-    )
+    passes = tuning.PASSES * (level < tuning.FIRST_IMPROVING_LEVEL)
+    passes = tuning.REMEMBERING_PASSES if view.remembers else passes
+    multipliers = _ascend(run, view, multipliers, level, passes)
     if not run.finished:
-        _search(run, view, round(tuning.WIDTH.at(level)))
+        _search(run, view, width_at(run.task, level))
     return multipliers
+
+
+def width_at(task: Task, level: int) -> int:
+    if task.places is not None and task.runways > 1:
+        return round(tuning.WIDTH_UNDER_SHIFT_LIMIT.at(level))
+    return round((tuning.INTERACTING_WIDTH if task.runways_interact else tuning.WIDTH).at(level))
 
 
 def _search(run: Run, view: View, width: int, reduced_costs: ReducedCosts | None = None) -> None:
@@ -68,7 +74,7 @@ def narrow(run: Run, multipliers: Floats) -> Task:
     passes = tuning.PASSES * (len(task) <= tuning.MOST_NARROWED_FLIGHTS)
     view.ascend(
         multipliers,
-        Ascent(np.geomspace(*tuning.NARROWING_STEPS, passes), _typical_multiplier(task), math.inf),
+        Ascent(np.geomspace(*tuning.NARROWING_STEPS, passes), typical_multiplier(task), math.inf),
     )
     soonest, due = view.windows(
         run.cost - task.base_cost.sum() + 1e-9 * (1 + view.paths.multipliers.sum())
@@ -78,7 +84,7 @@ def narrow(run: Run, multipliers: Floats) -> Task:
 
 def _ascend(run: Run, view: View, multipliers: Floats | None, level: int, passes: int) -> Floats:
     task, base = run.task, float(run.task.base_cost.sum())
-    scale = _typical_multiplier(task)
+    scale = typical_multiplier(task)
     steps = np.geomspace(tuning.FIRST_STEP.at(level), tuning.LAST_STEP.at(level), passes)
     start = np.full(len(task), scale) if multipliers is None else multipliers
     bound, multipliers = view.ascend(start, Ascent(steps, scale, _worth_finding(run) - base))
@@ -112,7 +118,7 @@ def anneal(run: Run, level: int, seed: int, stop: Flag) -> None:
     task = run.task
     if run.plan is None or (task.kept_order != FREE).any():
         return
-    first_heat, last_heat = (share * _typical_multiplier(task) for share in tuning.HEAT)
+    first_heat, last_heat = (share * typical_multiplier(task) for share in tuning.HEAT)
     moves = round(tuning.MOVES_A_FLIGHT.at(level)) * len(task)
     plan = View(task, stop).anneal(run.plan, Cooling(moves, first_heat, last_heat, seed))
     if task.admits(plan):
@@ -146,7 +152,7 @@ def _only_lateness_counts(task: Task) -> bool:
     return task.runways == 1 and straight and np.ptp(task.late_cost) == 0
 
 
-def _typical_multiplier(task: Task) -> float:
+def typical_multiplier(task: Task) -> float:
     """What a typical flight pays for waiting its share of one typical gap."""
     rates = np.maximum(task.late_cost, task.early_cost / 2)
     rates = np.where(rates > 0, rates, task.steepest / 2)  # free at first, but not for ever

@@ -27,7 +27,8 @@ class Block:
     run: Run
     multipliers: Floats | None = None
     level: int = 0
-    parts: list["Block"] = field(default_factory=list)  # for a second bound; see parts.py
+    halves: list["Block"] = field(default_factory=list)  # for a second bound; see parts.py
+    was_cut: bool = False
     flights: Ints = field(init=False)
 
     def __post_init__(self) -> None:

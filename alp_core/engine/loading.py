@@ -16,7 +16,7 @@ from alp_core.solver_model.task import Plan
 def load(kernel: str) -> None:
     from alp_core.engine.few_flights import BranchAndBound
     from alp_core.engine.kernels.anneal import Cooling
-    from alp_core.engine.kernels.paths import Ascent
+    from alp_core.engine.kernels.ascent import Ascent
     from alp_core.engine.view import View
 
     flights = tuple(Flight(name, 0, 0, 999, wake=name) for name in "HML")

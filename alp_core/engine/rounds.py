@@ -14,11 +14,11 @@ import numpy as np
 from alp_core.engine import block_search, tuning
 from alp_core.engine.blocks import Block, cut_at_lulls, join, merge, patch, untangle
 from alp_core.engine.kernels.flights import Flag
-from alp_core.engine.parts import bound_by_parts
+from alp_core.engine.parts import best_bound, open_parts, review
 from alp_core.problem.arrays import Floats, Ints
 from alp_core.solver_model.greedy import first_plan
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import FREE, Task
+from alp_core.solver_model.task import Task
 
 _POLL_SECONDS = 0.01
 _JOBS_WATCHED = 32
@@ -51,23 +51,53 @@ def solve_in_blocks(run: Run, seed: int, threads: int, last_level: int) -> Float
 def _submit(
     pool: ThreadPoolExecutor, blocks: list[Block], seed: int, last_level: int
 ) -> list[_Job]:
-    """The open blocks at the lowest level, the largest first."""
-    waiting = [block for block in blocks if not block.run.finished and block.level <= last_level]
-    level = min((block.level for block in waiting), default=0)
-    due = sorted((b for b in waiting if b.level == level), key=lambda block: -len(block.flights))
-    core_to_spare = len(due) == 1 and len(due[0].flights) >= tuning.LONG_BLOCK
+    """The open blocks and parts where work promises most, the largest first."""
+    promise = {
+        part: at_stake / (_effort(part))
+        for block in blocks
+        for part, at_stake in open_parts(block)
+        if part.level <= last_level
+    }
+    promise.update((block, math.inf) for block in blocks if block in promise and block.level == 0)
+    due = sorted(_most_promising(promise), key=_effort, reverse=True)
+    core_to_spare = len(due) == 1 and (
+        len(due[0].flights) >= tuning.LONG_BLOCK or due[0].level >= tuning.FIRST_IMPROVING_LEVEL
+    )
     stops = {block: np.zeros(1, dtype=np.uint8) for block in due}
     jobs = []
-    for proving in (
-        (True, False) if level >= tuning.FIRST_IMPROVING_LEVEL or core_to_spare else (True,)
-    ):
+    for proving in (True, False):
         for block, stop in stops.items():
+            if not (proving or core_to_spare or _needs_improving(block)):
+                continue
             findings = Run(block.run.task, math.inf)
             findings.adopt(block.run)
-            own_seed = (seed * 1_000_003 + block.begin) * 31 + level
+            own_seed = (seed * 1_000_003 + block.begin) * 31 + block.level
             future = pool.submit(_prove if proving else _improve, findings, block, own_seed, stop)
             jobs.append(_Job(block, proving, findings, stop, future))
     return jobs
+
+
+def _most_promising(promise: dict[Block, float]) -> list[Block]:
+    """All that are near the best, and then more until no core need wait for the longest."""
+    enough = max(promise.values(), default=0.0) / tuning.PROMISE_IN_A_ROUND
+    due, longest, total = [], 0, 0
+    for block in sorted(promise, key=promise.__getitem__, reverse=True):
+        effort = _effort(block)
+        fills_in = promise[block] > 0 and total < 2 * longest and effort <= 2 * longest
+        if promise[block] >= enough or fills_in:
+            due.append(block)
+            longest, total = max(longest, effort), total + effort
+    return due
+
+
+def _effort(block: Block) -> int:
+    return len(block.flights) * block_search.width_at(block.run.task, block.level)
+
+
+def _needs_improving(block: Block) -> bool:
+    """Where runways interact, a wide search does more than anything else could."""
+    searching_is_best = block.run.task.runways_interact and block.run.incumbent
+    return block.level >= tuning.FIRST_IMPROVING_LEVEL and not searching_is_best
 
 
 def _prove(findings: Run, block: Block, _seed: int, stop: Flag) -> Floats | None:
@@ -77,7 +107,8 @@ def _prove(findings: Run, block: Block, _seed: int, stop: Flag) -> Floats | None
 def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> Floats | None:
     """Better multipliers while they still help the search beside it; after that, other means."""
     multipliers, task, plan = None, findings.task, findings.incumbent
-    if tuning.FIRST_IMPROVING_LEVEL <= block.level <= tuning.LAST_ASCENT_LEVEL and not stop[0]:
+    ascends = tuning.FIRST_IMPROVING_LEVEL <= block.level <= tuning.LAST_ASCENT_LEVEL
+    if ascends and not (stop[0] or task.runways_interact):
         multipliers = block_search.tighten(findings, block.multipliers, block.level, stop)
     block_search.branch(findings, block.level, stop)
     # On independent runways even a narrow beam beats annealing, once there is any plan.
@@ -86,12 +117,6 @@ def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> Floats | Non
         block_search.anneal(findings, block.level, seed, stop)
     if block.level <= tuning.LAST_ASCENT_LEVEL or stop[0] or plan is None:
         return multipliers
-    if (
-        task.runways > 1
-        and len(task) >= tuning.SMALLEST_SPLIT_BLOCK
-        and (task.kept_order == FREE).all()
-    ):
-        findings.raise_bound(bound_by_parts(block, plan, stop))
     if not beam_is_better or block.level >= tuning.WIDEST_LEVEL:
         block_search.polish(findings, block.level, seed, stop)
     return multipliers
@@ -99,7 +124,7 @@ def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> Floats | Non
 
 def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
     """Pass on the rising bound while the jobs run, then take what they found."""
-    bounds = {block: block.run.bound or 0.0 for block in blocks}
+    found: dict[Block, float] = {}
     running = {job.future: job for job in jobs}
     try:
         while running and not (run.should_stop() or run.finished):
@@ -108,13 +133,13 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
             for future in [each for each in islice(running, _JOBS_WATCHED) if each.done()]:
                 job = running.pop(future)
                 future.result()
-                bounds[job.block] = max(bounds[job.block], job.findings.bound or 0.0)
+                found[job.block] = max(found.get(job.block, 0.0), job.findings.bound or 0.0)
                 # The other job can no longer change the block's plan, so it may as well end.
                 if job.findings.finished and (
                     job.proving or job.findings.cost == job.block.run.cost
                 ):
                     job.stop[0] = True
-            run.raise_bound(math.fsum(bounds.values()))
+            run.raise_bound(math.fsum(best_bound(block, found) for block in blocks))
     finally:
         for job in jobs:
             job.stop[0] = True
@@ -124,6 +149,8 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
         job.block.run.adopt(job.findings)
     for job in jobs:
         job.block.level += job.proving
+    for block in blocks:
+        review(block)
     run.raise_bound(math.fsum(block.run.bound or 0.0 for block in blocks))
 
 

@@ -20,34 +20,51 @@ LARGEST_BLOCK = 1_500
 LULL_LOOKAHEAD = 6  # a cut waits if a deeper lull comes within this many
 MOST_PATCHES = 6  # rounds of going back to the day's plan where blocks collide
 LONG_BLOCK = 100  # worth a second core from the first level on
-SMALLEST_SPLIT_BLOCK = 50  # also bounded by its parts
-LARGEST_FIRST_PART = 120
-PART_MARGIN = 5  # no cut within a fifth of a part's ends
+SMALLEST_CUT_BLOCK = 40  # also bounded by its halves,
+CUTTING_GAP = 2  # if it is open by this many typical multipliers
+LARGEST_FIRST_PART = 100  # a longer half is cut again at once
+PART_MARGIN = 6  # no cut within a sixth of a block's ends
 NEIGHBOURS = 12  # on each side of a subproblem, these keep runway and turn but may change time
 
 # Levels of work on a block
 FIRST_IMPROVING_LEVEL = 2  # most blocks are proven before this
+FIRST_CUTTING_LEVEL = 2
+STAKE_BESIDE_HALVES = 1 / 16  # of what its halves could gain, the share that counts for a block too
+PROMISE_IN_A_ROUND = 8  # a round takes all that promise at least the best one's divided by this
 LAST_ASCENT_LEVEL = 3
 WIDEST_LEVEL = 6  # about where the beam fills its memory
 LAST_LEVEL = 20
 
 # The subgradient ascent. Steps are shares of a typical multiplier.
 PASSES = 100
+REMEMBERING_PASSES = 30  # fewer, since each takes far longer, but at every level
 DEAREST_TYPICAL_RATE = 100  # times the median; one very dear flight must not set the scale
 TIGHTENING_PASSES = ByLevel(50, 2)
-FIRST_STEP = ByLevel(1.5, 1 / 3)
-LAST_STEP = ByLevel(0.005, 1 / 2)
+FIRST_STEP = ByLevel(1.5, 0.55)
+LAST_STEP = ByLevel(0.015, 0.6)
 NARROWING_STEPS = (0.1, 0.001)  # first and last, before windows are narrowed for F5
 MOST_NARROWED_FLIGHTS = 100  # a longer day's windows are narrowed with no further ascent
 MOMENTUM = 0.75
+MEAN_SHARE = 0.1  # about the last this share of the steps make up the mean multipliers
+OWN_WEIGHT = 0.6  # of a flight's and its neighbours' directions in its step
+SPREAD_WEIGHT = 0.1  # of the whole queue's
+LULL_COOLING = 0.1  # the more, the less far a direction spreads
 SMOOTHED_NEIGHBOURS = 20
 SAME_CLASS_WEIGHT = 0.25  # of a neighbour's direction in a flight's own
 OTHER_CLASS_WEIGHT = 0.15
 
+# The merged stream of runways that depend on each other
+MOST_REMEMBERED_CLASSES = 14
+LEAST_STAGGER = 0.3  # its headway, over that of independent runways, at which two are merged
+
 # The label search, in labels a layer
 WIDTH = ByLevel(12, 4)
+INTERACTING_WIDTH = ByLevel(150, 4)
+WIDTH_UNDER_SHIFT_LIMIT = ByLevel(200, 8)  # its bound is poor, but its labels are not many
 FITTING_WIDTH = ByLevel(240, 4)  # with all costs zero
 UNPRICED_WIDTH = 20_000  # where only lateness counts
+DOUBLE_HURRY = 0.5  # of its multiplier: how far back such a move is ranked
+MOST_COMPARED_CLASSES = 32  # with more, an idler must be gone before anybody else lands
 REDUCED_COST_GAPS = 40  # reduced costs are tabled this many gaps each side of the target
 
 # A sketch: one narrow search with no multipliers, for a window that is short of time
@@ -59,7 +76,7 @@ MOST_SKETCHED_FLIGHTS = 150  # a sketch cannot be stopped, so it must stay short
 
 # Memory, for each thread
 MOST_CELLS = 6_000_000  # of paths, 24 bytes each
-MOST_HISTORY = 6_000_000  # labels, 20 bytes each
+MOST_HISTORY = 5_000_000  # labels, 28 bytes each
 LAYER_BYTES = 60_000_000
 STAIR_STEPS = 24  # expected for each runway of a label
 MOVES_PER_LABEL = 8

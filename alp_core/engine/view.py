@@ -7,8 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alp_core.engine import tuning
-from alp_core.engine.kernels import anneal, labels, moves, paths, reduced_cost, search
-from alp_core.engine.kernels.flights import NEVER, Flag, Flights
+from alp_core.engine.kernels import (
+    anneal,
+    labels,
+    outlook,
+    paths,
+    reduced_cost,
+    replay,
+    shortlist,
+)
+from alp_core.engine.kernels.ascent import Ascent, ascend, probe
+from alp_core.engine.kernels.flights import NEVER, NOBODY, Flag, Flights
+from alp_core.engine.kernels.search import HISTORY_COLUMNS, Workspace, search
+from alp_core.engine.lanes import as_lanes, choose_lanes, dependent_groups
+from alp_core.engine.slots import as_slots
 from alp_core.problem.arrays import Bools, Floats, Ints
 from alp_core.problem.gaps import ONE_RUNWAY
 from alp_core.solver_model.precedence import families, must_precede
@@ -20,7 +32,6 @@ Scalar = TypeVar("Scalar", bound=np.generic)
 class Outcome(NamedTuple):
     plan: Plan | None
     dropped: float  # no plan that the search missed costs less; infinite after a whole search
-    labels: int
 
 
 class View:
@@ -29,17 +40,26 @@ class View:
     def __init__(self, task: Task, stop: Flag) -> None:
         self.order = np.lexsort((task.rank, task.earliest))
         self.flights = flights = as_flights(task.subset(self.order))
-        self.stop, self._task = stop, task
-        kinds = len(flights.example)
-        cells = int((task.latest - task.earliest + 1 + paths.CHUNK).sum())
-        self.paths = paths.empty_paths(len(task), kinds, min(cells, tuning.MOST_CELLS // kinds))
-        self.bound = 0.0
+        self.stop, self._task, self.bound = stop, task, 0.0
+        groups = dependent_groups(task)
+        self.slots = as_slots(task, flights, groups)
+        self._lanes = choose_lanes(task, flights, groups)
+        self.paths = self._empty_paths(flights)
 
-    def ascend(self, multipliers: Floats, ascent: paths.Ascent) -> tuple[float, Floats]:
+    @property
+    def remembers(self) -> bool:
+        return bool(self.paths.lanes.lead_in.any())
+
+    def _empty_paths(self, flights: Flights) -> paths.Paths:
+        lanes = as_lanes(flights, self._lanes)
+        cells = flights.latest - flights.earliest + 1 + paths.CHUNK + lanes.lead_in[flights.wake]
+        return paths.empty_paths(lanes, min(int(cells.sum()), tuning.MOST_CELLS // len(lanes.gap)))
+
+    def ascend(self, multipliers: Floats, ascent: Ascent) -> tuple[float, Floats]:
         """The bound after this ascent from `multipliers`, and the multipliers that give it."""
         own = self.paths.multipliers
         own[:] = multipliers[self.order] * self.flights.priced
-        while (bound := paths.ascend(self.flights, self.paths, ascent, self.stop)) == -math.inf:
+        while (bound := ascend(self.flights, self.paths, ascent, self.stop)) == -math.inf:
             own *= own > 1e-9  # any multipliers give a bound, and lower ones fit
             own /= 2
         self.bound = bound
@@ -48,9 +68,14 @@ class View:
     @property
     def widest(self) -> int:
         """The beam width that fills the memory budget."""
-        runways, classes = len(self.flights.kind), len(self.flights.minima)
-        words = runways * (classes + 4 + tuning.STAIR_STEPS) + classes + len(self.order) // 64 + 18
-        return tuning.LAYER_BYTES // (8 * (words + 4 * tuning.MOVES_PER_LABEL))
+        runways, classes = self.slots.takes.shape
+        a_runway = (
+            classes * (1 + self.slots.chains * labels.most_peers(self.slots))
+            + 10
+            + tuning.STAIR_STEPS
+        )
+        words = runways * a_runway + classes + len(self.order) // 64 + 18
+        return tuning.LAYER_BYTES // (8 * (words + 5 * tuning.MOVES_PER_LABEL))
 
     def search(
         self, width: int, ceiling: float, reduced_costs: reduced_cost.ReducedCosts | None = None
@@ -58,26 +83,42 @@ class View:
         """Search with the paths of the last `ascend`, or with no multipliers before any."""
         reduced_costs = reduced_costs or self.reduced_costs(ceiling)
         if (reduced_costs.soonest > reduced_costs.due).any():
-            return Outcome(None, math.inf, 0)
-        count, width = len(self.order), min(width, self.widest)
+            return Outcome(None, math.inf)
+        count, width, slots = len(self.order), min(width, self.widest), self.slots
         flights = self.flights._replace(latest=reduced_costs.due)
         longest = int((flights.latest - flights.earliest).max()) + 1
-        stair_room = len(flights.kind) * (
-            width * min(longest, 8 * tuning.STAIR_STEPS) + 4 * longest
-        )
+        chain_room = width * min(longest + 1, 8 * tuning.STAIR_STEPS) + 4 * longest
+        stair_room = len(slots.kind) * slots.chains * chain_room
         stair_room = min(stair_room, tuning.LAYER_BYTES // 8)
         history = min((width + 1) * (count + 16), tuning.MOST_HISTORY)
-        work = search.Workspace(
-            labels.empty_layer(flights, width, stair_room),
-            labels.empty_layer(flights, width, stair_room),
-            moves.empty_moves(tuning.MOVES_PER_LABEL * width + 16),
-            moves.empty_outlook(flights, self.paths, width),
-            np.empty((history, search.HISTORY_COLUMNS), dtype=np.int32),
+        work = Workspace(
+            labels.empty_layer(flights, slots, width, stair_room),
+            labels.empty_layer(flights, slots, width, stair_room),
+            shortlist.empty_moves(tuning.MOVES_PER_LABEL * width + 16),
+            outlook.empty_outlook(flights, self.paths, slots, width),
+            np.empty((history, HISTORY_COLUMNS), dtype=np.int32),
         )
-        plan = Plan(*np.zeros((2, count), dtype=np.int64))
-        relaxation = moves.Relaxation(flights, self.paths, reduced_costs)
-        found, dropped, kept = search.search(relaxation, work, min(ceiling, 1e300), self.stop, plan)
-        return Outcome(Plan(*map(self._unsorted, plan)) if found else None, dropped, kept)
+        relaxation = outlook.Relaxation(flights, self.paths, reduced_costs)
+        row, dropped = search(relaxation, work, min(ceiling, 1e300), self.stop)
+        return Outcome(None if row == NOBODY else self._plan_at(flights, work, row), dropped)
+
+    def _plan_at(self, flights: Flights, work: Workspace, row: int) -> Plan:
+        rows = [row]
+        for _ in self.order[1:]:
+            rows.append(work.history.item(rows[-1], 0))
+        moves = work.history[rows[::-1], 1:].astype(np.int64)
+        moves[:, 2:4] += flights.earliest[moves[:, 1], None]
+        stair = np.append(0, (moves[:, 3] - moves[:, 2] + 1).cumsum())
+        chains = replay.Chains(
+            moves,
+            stair,
+            stairs=np.empty(stair[-1]),
+            hold=np.full((len(moves), *self.slots.takes.shape), labels.UNORDERED),
+            limit=np.full(self.slots.takes.shape, NEVER),
+        )
+        plan = Plan(*np.zeros((2, len(moves)), dtype=np.int64))
+        replay.read_plan(flights, self.paths.multipliers, (work.one, work.other), chains, plan)
+        return Plan(*map(self._unsorted, plan))
 
     def anneal(self, plan: Plan, cooling: anneal.Cooling) -> Plan:
         """The best plan met in random changes to `plan`. It may overrun."""
@@ -100,7 +141,7 @@ class View:
         return self._unsorted(reduced_costs.soonest), self._unsorted(reduced_costs.due)
 
     def reduced_costs(self, ceiling: float) -> reduced_cost.ReducedCosts:
-        flights, kinds = self.flights, len(self.flights.example)
+        flights = self.flights
         before = np.unpackbits(flights.predecessors.view(np.uint8), axis=1, bitorder="little")
         closures = flights.closures[::-1]
         mirror = flights._replace(
@@ -115,13 +156,15 @@ class View:
             claims_from=1 - flights.excused_from,
             excused_from=1 - flights.claims_from,
             minima=flights.minima.T.copy(),
+            tables=flights.tables.swapaxes(1, 2).copy(),
             closures=np.ascontiguousarray(closures[:, [0, 2, 1, 3]] * [1, -1, -1, 1]),
             predecessors=_packed(before[:, : len(before)].T),
         )
-        behind = paths.empty_paths(len(before), kinds, self.paths.best.shape[1])
+        behind = self._empty_paths(mirror)
         behind.order[:] = np.argsort(-self.paths.last, kind="stable")
         behind.multipliers[:] = self.paths.multipliers
-        paths.ascend(mirror, behind, paths.Ascent(np.empty(0), 1.0, math.inf), self.stop)
+        if probe(mirror, behind, behind.multipliers, np.empty(len(before))) == -math.inf:
+            return self.no_reduced_costs()  # its memories need more cells than there are
         reduced_costs = reduced_cost.empty_reduced_costs(flights, tuning.MOST_CELLS // 2)
         gap = ceiling - self.bound
         reduced_cost.find_reduced_costs(flights, self.paths, (mirror, behind), gap, reduced_costs)
@@ -135,7 +178,7 @@ class View:
 
 def as_flights(task: Task) -> Flights:
     count, everyone = len(task), np.arange(len(task))
-    example, kind = np.unique(task.interchangeable_runways(), return_inverse=True)
+    _, kind = np.unique(task.interchangeable_runways(), return_inverse=True)
     gaps = _gaps_in_use(task)
     priced = (gaps != 0).all(axis=1)
     tables = np.ascontiguousarray(task.gaps.tables)
@@ -165,7 +208,6 @@ def as_flights(task: Task) -> Flights:
         closures=task.closures,
         places=anywhere if task.places is None else np.ascontiguousarray(task.places),
         kind=kind,
-        example=example,
         predecessors=_packed(must_precede(task, everyone[None, :], everyone[:, None])),
         family=families(task) if task.places is None else everyone,
         urgent=task.slope(everyone, task.target),

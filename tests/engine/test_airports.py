@@ -9,7 +9,8 @@ import pytest
 
 from alp_core import read, solve
 from alp_core.engine import tuning
-from alp_core.engine.kernels.paths import Ascent
+from alp_core.engine.few_flights import BranchAndBound
+from alp_core.engine.kernels.ascent import Ascent
 from alp_core.engine.view import View
 from alp_core.methods.auto import auto
 from alp_core.mip import f5
@@ -20,7 +21,14 @@ from alp_core.solver_model.bends import Bends
 from alp_core.solver_model.grid import make_task
 from alp_core.solver_model.run import Run
 from alp_core.solver_model.timing import retime
-from tests.airports import AIRPORT_FAMILIES, airport_case, rush
+from tests.airports import (
+    AIRPORT_FAMILIES,
+    airport_case,
+    idle_runways,
+    lasting_chains,
+    merged_streams,
+    rush,
+)
 from tests.cases import reference
 from tests.oracle import assert_matches, brute_force, cost_by_the_tick, seeds
 
@@ -84,6 +92,33 @@ def test_costs_that_also_bend_before_the_target(family, seed, label_search, monk
         assert run.ceiling == pytest.approx(math.inf if optimum is None else optimum)
     if optimum is not None and fits_a_sequence(task):
         assert_bounds_leave(task, optimum)
+
+
+@pytest.mark.parametrize("seed", seeds(160))
+@pytest.mark.parametrize("family", [merged_streams, lasting_chains, idle_runways, rush])
+def test_lanes_chains_and_idlers_leave_the_branch_and_bounds_optimum(family, seed):
+    """Too many flights for brute force. The tree shares none of the label search's rules."""
+    instance, rules = family(seed, (6, 9))
+    task, _ = make_task(instance, rules)
+    tree = Run(task, 600)
+    BranchAndBound(tree).search(1, lambda: False)
+    assert tree.proven
+    if tree.incumbent is not None and fits_a_sequence(task):
+        assert_bounds_leave(task, tree.cost)
+
+
+@pytest.mark.parametrize("seed", seeds(60))
+@pytest.mark.parametrize("family", [merged_streams, lasting_chains])
+def test_cutting_into_halves_loses_nothing(family, seed, monkeypatch):
+    instance, rules = family(seed, (9, 10))
+    optimum = solve_with(instance, rules, PATIENT).cost
+    narrow = tuning.ByLevel(1, 2)
+    settings = {"FEW_FLIGHTS": 0, "MOST_BRANCHED_FLIGHTS": 0, "CUTTING_GAP": 0, "PART_MARGIN": 3}
+    settings |= {"FIRST_CUTTING_LEVEL": 1, "SMALLEST_CUT_BLOCK": 4, "LARGEST_FIRST_PART": 5}
+    settings |= {"WIDTH": narrow, "INTERACTING_WIDTH": narrow, "WIDTH_UNDER_SHIFT_LIMIT": narrow}
+    for name, value in settings.items():
+        monkeypatch.setattr(tuning, name, value)
+    assert_matches(solve_with(instance, rules, PATIENT), optimum)
 
 
 @pytest.mark.parametrize("seed", seeds(8))

@@ -5,8 +5,9 @@ import pytest
 
 from alp_core import Closure, Flight, Instance, SeparationTable, read, solve
 from alp_core.engine import parts, tuning
+from alp_core.engine.block_search import prove
 from alp_core.engine.blocks import make_block
-from alp_core.engine.kernels.paths import Ascent
+from alp_core.engine.kernels.ascent import Ascent
 from alp_core.engine.view import View
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
@@ -121,16 +122,22 @@ def test_queues_against_every_order(seed, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", seeds(2))
-def test_the_bound_by_parts_stays_below_the_optimum(seed, monkeypatch):
-    monkeypatch.setattr(tuning, "LARGEST_FIRST_PART", 15)
-    day = generate(Demand(50, seed, rate=70))
+def test_the_bound_by_halves_stays_below_the_optimum(seed, monkeypatch):
+    day, stop = generate(Demand(50, seed, rate=70)), np.zeros(1, dtype=np.uint8)
     best = solve(day, 2, time_limit=600)
+    monkeypatch.setattr(tuning, "LARGEST_FIRST_PART", 15)
     task, _ = make_task(day, Rules(2))
     block = make_block(task, 0, len(task), [])
-    block.level = 5
-    bound = parts.bound_by_parts(block, block.run.plan, np.zeros(1, dtype=np.uint8))
-    assert (best.status, len(block.parts)) == ("optimal", 2)
-    assert best.cost / 2 < bound <= best.cost + 1e-6
+    block.level, block.multipliers = tuning.FIRST_CUTTING_LEVEL, np.ones(len(task))
+    parts.review(block)
+    _, *halves = (part for part, _ in parts.open_parts(block))
+    for half in halves:
+        if not half.halves:
+            prove(half.run, None, 1, stop)
+            prove(half.run, None, 4, stop)
+    assert best.status == "optimal"
+    assert len(halves) > 4
+    assert best.cost / 3 < parts.best_bound(block, {}) <= best.cost + 1e-6
 
 
 def test_the_49_benchmark_cases(data):

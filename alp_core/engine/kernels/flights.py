@@ -45,7 +45,6 @@ class Flights(NamedTuple):
     closures: Ints
     places: Ints
     kind: Ints  # of each runway; like runways share one
-    example: Ints  # a runway of each kind
     predecessors: Ints  # a row of bits for each flight: those that land no later than it
     # Of two flights of one `family`, the more `urgent` takes any slot from its `claims_from` on,
     # unless it lands at or after the other's `excused_from`. Otherwise a swap would save cost.

@@ -1,32 +1,42 @@
 """Labels: partial schedules, grouped by the set of flights that they have landed.
 
-For each runway a label holds the tick at which each class may next land, and a staircase: the
-cost of that runway's landings so far if those ticks are all put off by 0, 1, 2, … Landing early
-is thus decided only once it is known what follows. Runways sit in slots, sorted so that like
-runways are never told apart by their numbers.
+A label holds the tick at which each class may next land on each runway. Each runway also has one
+or two chains: recent landings that could still move together. A chain's staircase is their cost if
+what they hold up is put off by 0, 1, 2, … ticks, so landing early is decided only once it is known
+what follows. Runways sit in slots, sorted so that like runways are never told apart by number.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.engine.kernels.flights import (
-    NEVER,
-    NOBODY,
-    Flights,
-    cost_at,
-    first_open,
-    greater,
-    has_bit,
-)
+from alp_core.engine.kernels.flights import NEVER, NOBODY, Flights, has_bit
 from alp_core.engine.kernels.jit import helper
-from alp_core.problem.arrays import Floats, Ints
+from alp_core.problem.arrays import Bools, Floats, Ints
 
 LABELS, SETS, STAIRS = range(3)  # what `Layer.used` counts
+UNORDERED = -NEVER // 4  # the gap between two landings that may come in either order
+
+
+class Slots(NamedTuple):
+    """Slots are only ever traded between like runways, so all but `runway` holds throughout."""
+
+    runway: Ints  # at the start
+    kind: Ints
+    chains: int  # of each slot: the newest, and one that outlasts it if any can
+    peers: Ints  # slot × (first, end): the slots that it can hold up, itself among them
+    relation: Ints
+    gaps: Ints  # relation × class × class
+    takes: Bools  # slot × class
+    gone_after: Ints  # by class: when a landing holds nobody up any more
+    hidden_after: Ints  # class × class: when it holds up nobody but through this follower
 
 
 class Move(NamedTuple):
-    """The label `parent`, of the set `group`, and then `flight` in `slot` from `low` to `high`."""
+    """The label `parent`, of the set `group`, and then `flight` in `slot` from `low` to `high`.
+
+    The chains that hold the flight up become part of its own, and then hold up nobody else.
+    """
 
     group: int
     parent: int
@@ -34,16 +44,21 @@ class Move(NamedTuple):
     flight: int
     low: int
     high: int
+    spared: int  # as bits: chains that stay apart, and are hurried with the flight from now on
+    tied: int  # as bits: chains that move with the flight, and go on holding others up
 
 
 class Layer(NamedTuple):
     """All labels that have landed the same number of flights."""
 
+    slots: Slots
     used: Ints
-    now: Ints  # nobody else lands before this
+    now: Ints  # the last landing, at its soonest
     least: Floats  # the cost with every staircase at its foot
-    ready: Ints  # label × slot × class
-    stair: Ints  # label × slot: where the staircase begins in `stairs`
+    ready: Ints  # label × slot × class, with every chain at its first step; NEVER if nobody asks
+    hold: Ints  # label × chain × peer × class: the same, from a chain of several steps alone
+    busy: Ints  # label × slot: the sum of its ready times, for quick comparisons
+    stair: Ints  # label × chain: where the staircase begins in `stairs`
     steps: Ints
     runway: Ints
     sibling: Ints  # the next label of the same set
@@ -58,20 +73,22 @@ class Layer(NamedTuple):
     table: Ints  # open addressing from key to set
 
 
-def empty_layer(flights: Flights, width: int, stair_room: int) -> Layer:
-    runways, classes = len(flights.kind), len(flights.minima)
-    room = width + 1
+def empty_layer(flights: Flights, slots: Slots, width: int, stair_room: int) -> Layer:
+    (runways, classes), room = slots.takes.shape, width + 1
 
     def whole(*shape: int) -> Ints:
         return np.empty((room, *shape), dtype=np.int64)
 
     return Layer(
+        slots=slots,
         used=np.zeros(3, dtype=np.int64),
         now=whole(),
         least=np.empty(room),
         ready=whole(runways, classes),
-        stair=whole(runways),
-        steps=whole(runways),
+        hold=whole(runways * slots.chains, most_peers(slots), classes),
+        busy=whole(runways),
+        stair=whole(runways * slots.chains),
+        steps=whole(runways * slots.chains),
         runway=whole(runways),
         sibling=whole(),
         stairs=np.empty(stair_room),
@@ -86,22 +103,48 @@ def empty_layer(flights: Flights, width: int, stair_room: int) -> Layer:
     )
 
 
+def most_peers(slots: Slots) -> int:
+    return int((slots.peers[:, 1] - slots.peers[:, 0]).max())
+
+
 @helper
 def start(flights: Flights, multipliers: Floats, layer: Layer) -> None:
     """The one label that has landed nobody."""
     layer.used[LABELS] = layer.used[SETS] = layer.used[STAIRS] = 1
-    layer.now[0], layer.least[0], layer.stairs[0] = flights.earliest[0], 0.0, 0.0
-    layer.sibling[0] = NOBODY
+    layer.least[0], layer.stairs[0], layer.sibling[0] = 0.0, 0.0, NOBODY
+    layer.now[0] = flights.earliest[0]
     layer.key[0] = layer.head[0] = layer.first_waiting[0] = 0
-    for slot in range(len(flights.kind)):
-        layer.stair[0, slot], layer.steps[0, slot], layer.runway[0, slot] = 0, 1, slot
-        for wake in range(len(flights.minima)):
-            layer.ready[0, slot, wake] = layer.floor[0, wake] = flights.earliest[0]
+    for chain in range(layer.steps.shape[1]):
+        layer.stair[0, chain], layer.steps[0, chain] = 0, 1
+    for slot, runway in enumerate(layer.slots.runway):
+        layer.runway[0, slot] = runway
+        for wake, taken in enumerate(layer.slots.takes[slot]):
+            layer.floor[0, wake] = flights.earliest[0]
+            layer.ready[0, slot, wake] = flights.earliest[0] if taken else NEVER
     for word in range(layer.landed.shape[1]):
         layer.landed[0, word] = 0
     layer.waiting_multiplier[0] = 0.0
     for multiplier in multipliers:
         layer.waiting_multiplier[0] += multiplier
+
+
+@helper
+def peer_chains(slots: Slots, slot: int) -> tuple[int, int]:
+    """The first and the end of the chains that can hold up `slot`."""
+    return slots.peers[slot, 0] * slots.chains, slots.peers[slot, 1] * slots.chains
+
+
+@helper
+def held_until(layer: Layer, label: int, chain: int, slot: int, wake: int) -> int:
+    """When a class may land in `slot`, if a peer's chain of several steps is at its first."""
+    return layer.hold[label, chain, slot - layer.slots.peers[slot, 0], wake]
+
+
+@helper
+def clear_from(layer: Layer, label: int, chain: int, slot: int, wake: int) -> int:
+    """`held_until` with the chain at its foot. A chain of one step is all in `ready`."""
+    foot = layer.steps[label, chain] - 1
+    return held_until(layer, label, chain, slot, wake) + foot if foot else UNORDERED
 
 
 @helper
@@ -149,121 +192,13 @@ def set_with(
     for wake in range(len(floor)):
         floor[wake] = NEVER
     for other in range(waiting, count):
-        if flights.earliest[other] > flights.latest[flight] + flights.reach:  # no need to be exact
+        if flights.earliest[other] > flights.latest[waiting] + flights.reach:  # near enough
             for wake in range(len(floor)):
                 floor[wake] = min(floor[wake], flights.earliest[other])
             break
         if not has_bit(landed, other):
             floor[flights.wake[other]] = min(floor[flights.wake[other]], flights.earliest[other])
     return made
-
-
-@helper
-def draft(flights: Flights, old: Layer, move: Move, new: Layer) -> int:
-    """Write what `move` makes of a label of `old` as the next label of `new`.
-
-    Return the end of its staircases. It counts only once `keep` is called.
-    """
-    _, parent, slot, flight, low, high = move
-    label, end = new.used[LABELS], new.used[STAIRS]
-    new.now[label], new.least[label] = max(old.now[parent], low), 0.0
-    for each in range(len(flights.kind)):
-        # Slots are only ever traded between like runways, which have the same relations.
-        gaps = flights.tables[flights.relation[slot, each], flights.wake[flight]]
-        before, after = old.stairs[old.stair[parent, each] :], new.stairs[end:]
-        steps, runway = old.steps[parent, each], old.runway[parent, each]
-        was_ready, ready = old.ready[parent, each], new.ready[label, each]
-        if each == slot:
-            cheapest, free_at = np.inf, was_ready[flights.wake[flight]]
-            for time in range(low, high + 1):
-                if first_open(flights, flight, runway, time) == time:
-                    cost = before[min(time - free_at, steps - 1)] + cost_at(flights, flight, time)
-                    cheapest = min(cheapest, cost)
-                after[time - low] = cheapest
-            steps = high - low + 1
-            for wake in range(len(ready)):
-                ready[wake] = low + gaps[wake]
-                if not flights.neighbours_suffice:
-                    ready[wake] = max(ready[wake], was_ready[wake])
-        else:
-            for step in range(steps):
-                after[step] = before[step]
-            for wake in range(len(ready)):
-                ready[wake] = max(was_ready[wake], low + gaps[wake] if gaps[wake] else -NEVER)
-        new.stair[label, each], new.steps[label, each], new.runway[label, each] = end, steps, runway
-        new.least[label] += after[steps - 1]
-        end += steps
-    return end
-
-
-@helper
-def normalise(flights: Flights, layer: Layer, group: int) -> None:
-    """Drop from the draft what no waiting flight can tell apart, and sort its slots."""
-    label, floor, waiting = layer.used[LABELS], layer.floor[group], layer.first_waiting[group]
-    if waiting == len(flights.target):
-        return
-    now = layer.now[label] = max(layer.now[label], flights.earliest[waiting])
-    for slot in range(len(flights.kind)):
-        ready, idle = layer.ready[label, slot], layer.steps[label, slot] - 1
-        for wake in range(len(ready)):
-            idle = min(idle, max(0, max(now, floor[wake]) - ready[wake]))
-        layer.stair[label, slot] += idle
-        layer.steps[label, slot] -= idle
-        for wake in range(len(ready)):
-            ready[wake] += idle
-            if layer.steps[label, slot] == 1 and floor[wake] != NEVER:
-                ready[wake] = max(ready[wake], now, floor[wake])
-    telling = flights.wake[waiting]
-    for slot in range(len(flights.kind)):
-        for other in range(slot + 1, len(flights.kind)):
-            if (
-                flights.kind[slot] == flights.kind[other]
-                and layer.ready[label, other, telling] < layer.ready[label, slot, telling]
-            ):
-                for field in (layer.stair[label], layer.steps[label], layer.runway[label]):
-                    field[slot], field[other] = field[other], field[slot]
-                one, two = layer.ready[label, slot], layer.ready[label, other]
-                for wake in range(len(one)):
-                    one[wake], two[wake] = two[wake], one[wake]
-
-
-@helper
-def is_dominated(flights: Flights, layer: Layer, group: int) -> bool:
-    """Whether a label of the set is, whatever follows, no later and no dearer than the draft."""
-    label, rival = layer.used[LABELS], layer.head[group]
-    now, tolerance = layer.now[label], 1e-13 * layer.least[label]
-    while rival != NOBODY:
-        spare = layer.least[label] - layer.least[rival] + tolerance
-        if spare >= 0 and layer.now[rival] <= now and _covers(flights, layer, group, rival, spare):
-            return True
-        rival = layer.sibling[rival]
-    return False
-
-
-@helper
-def _covers(flights: Flights, layer: Layer, group: int, rival: int, spare: float) -> bool:
-    label = layer.used[LABELS]
-    floor, now = layer.floor[group], layer.now[label]
-    for slot in range(layer.ready.shape[1]):
-        mine, theirs = layer.ready[label, slot], layer.ready[rival, slot]
-        lead = lead_at_once = NEVER
-        for wake in range(len(floor)):
-            if floor[wake] != NEVER and flights.takes[slot, wake]:
-                lead = min(lead, mine[wake] - theirs[wake])
-                lead_at_once = min(lead_at_once, max(mine[wake], now, floor[wake]) - theirs[wake])
-        if lead_at_once < 0:
-            return False
-        foot, my_foot = layer.steps[rival, slot] - 1, layer.steps[label, slot] - 1
-        if lead_at_once < foot:
-            own = layer.stairs[layer.stair[label, slot] :]
-            other = layer.stairs[layer.stair[rival, slot] :]
-            worst = -np.inf
-            for step in range(my_foot + 1):
-                worst = greater(worst, other[min(foot, max(lead_at_once, step + lead))] - own[step])
-            spare -= worst - (other[foot] - own[my_foot])
-            if spare < 0:
-                return False
-    return True
 
 
 @helper
@@ -279,11 +214,13 @@ def keep(layer: Layer, group: int, stairs_end: int) -> None:
 
 
 @helper
-def repeats_a_slot(flights: Flights, layer: Layer, label: int, slot: int) -> bool:
+def repeats_a_slot(layer: Layer, label: int, slot: int) -> bool:
     """Whether the slot before this one is a like runway in just the same state."""
-    if slot == 0 or flights.kind[slot - 1] != flights.kind[slot]:
+    if slot == 0 or layer.slots.kind[slot - 1] != layer.slots.kind[slot]:
         return False
-    same = layer.steps[label, slot - 1] == 1 and layer.steps[label, slot] == 1
+    same = True
+    for chain in range(peer_chains(layer.slots, slot - 1)[0], peer_chains(layer.slots, slot)[1]):
+        same &= layer.steps[label, chain] == 1
     for wake in range(layer.ready.shape[2] if same else 0):
         same &= layer.ready[label, slot - 1, wake] == layer.ready[label, slot, wake]
     return same

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alp_core.engine import tuning
+from alp_core.engine.kernels.drafts import is_crowded
 from alp_core.engine.kernels.flights import (
     EARLY,
     LATE,
@@ -12,98 +14,60 @@ from alp_core.engine.kernels.flights import (
     Flights,
     Ticks,
     affordable,
-    claimed_from,
     cost_at,
     first_open,
     greater,
     has_bit,
-    lesser,
     slope,
 )
 from alp_core.engine.kernels.jit import helper
-from alp_core.engine.kernels.labels import Layer, Move, repeats_a_slot
-from alp_core.engine.kernels.paths import Origin, Paths, fold_paths, fold_paths_behind
-from alp_core.engine.kernels.reduced_cost import ReducedCosts
-from alp_core.problem.arrays import Bools, Floats, Ints
-from alp_core.problem.gaps import ONE_RUNWAY
-
-GROUP, PARENT, SLOT, FLIGHT, LOW, HIGH = range(6)  # a Move, as a row of `Moves.detail`
-# `Moves.limits`: the highest bound and estimate worth recording, and the least bound of any
-# move that was under that ceiling and is lost all the same.
-CEILING, CUTOFF, DROPPED = range(3)
-
-
-class Moves(NamedTuple):
-    """The most promising moves so far. When they overflow, the worse half goes.
-
-    Only a move's bound prunes. Its estimate adds the waiting flights' reduced costs, and ranks it.
-    """
-
-    used: Ints
-    limits: Floats
-    estimate: Floats
-    bound: Floats
-    detail: Ints
-    scratch: Floats
+from alp_core.engine.kernels.labels import (
+    Layer,
+    Move,
+    clear_from,
+    held_until,
+    peer_chains,
+    repeats_a_slot,
+)
+from alp_core.engine.kernels.outlook import (
+    Outlook,
+    Relaxation,
+    Waiting,
+    in_reach,
+    look_ahead,
+    path_held_up,
+    paths_ahead,
+)
+from alp_core.engine.kernels.paths import Lanes
+from alp_core.engine.kernels.shortlist import CEILING, CUTOFF, DROPPED, Moves, record
 
 
-class Outlook(NamedTuple):
-    """Scratch for the set that is being extended."""
+class _Ahead(NamedTuple):
+    """The chains that a landing meets, as bits."""
 
-    near: Ints  # its waiting flights that can matter soon
-    later: Floats  # kind × flight: the best path that begins with this flight or one after it
-    value: Floats  # label × slot: the least of cost so far plus the path ahead
-    onward: Floats  # kind × tick: the best path behind the flight being landed
-    elsewhere: Floats  # relation × kind × tick: the best path on another runway
-    related: Bools  # relation × kind: whether such a runway has that relation to another
-    excess: Floats  # by tick: what waiting flights must then pay above their multipliers
-    reduced_cost: Floats  # by tick: what they are likely to cost on top of that
+    holding: int  # they hold it up unless they land before their foot
+    lasting: int  # they hold it up or are in its slot, and may hold up later flights beyond it
 
 
-class Relaxation(NamedTuple):
-    """A task, and all that bounds what its waiting flights will cost."""
+class _Prospect(NamedTuple):
+    """What a move's bound adds to the cost of its tick."""
 
-    flights: Flights
-    paths: Paths
-    reduced_costs: ReducedCosts
-
-
-class _Waiting(NamedTuple):
-    """The flights that one set has not landed."""
-
-    landed: Ints
-    near: Ints  # those that can matter soon
-    beyond: int  # the first of all the others
+    since: int  # the tick at which the outlook begins
+    paid: float
+    onward: float  # at least
+    rest: float  # at least; `paid` is part of it
 
 
-def empty_moves(room: int) -> Moves:
-    return Moves(
-        used=np.zeros(1, dtype=np.int64),
-        limits=np.zeros(3),
-        estimate=np.empty(room),
-        bound=np.empty(room),
-        detail=np.empty((room, 6), dtype=np.int64),
-        scratch=np.empty(room),
-    )
+class _Stretch(NamedTuple):
+    """Ticks that will make one move."""
+
+    first: int
+    last: int
+    bound: float
+    estimate: float
 
 
-def empty_outlook(flights: Flights, paths: Paths, width: int) -> Outlook:
-    count, kinds = len(flights.target), len(flights.example)
-    ticks = int((flights.latest - flights.earliest).max()) + 1
-    opening = np.where(paths.first == NEVER, 0.0, paths.best[:, paths.cell])
-    later = np.minimum.accumulate(np.pad(opening, ((0, 0), (0, 1)))[:, ::-1], axis=1)[:, ::-1]
-    related = np.zeros((len(flights.tables), kinds), dtype=np.bool_)
-    related[flights.relation, flights.kind] = flights.relation != ONE_RUNWAY
-    return Outlook(
-        near=np.empty(count, dtype=np.int64),
-        later=later.copy(),
-        value=np.empty((width + 1, len(flights.kind))),
-        onward=np.empty((kinds, ticks)),
-        elsewhere=np.empty((*related.shape, ticks)),
-        related=related,
-        excess=np.empty(ticks),
-        reduced_cost=np.empty(ticks),
-    )
+_NO_STRETCH = _Stretch(NEVER, NEVER, np.inf, np.inf)
 
 
 @helper
@@ -112,7 +76,6 @@ def extend_set(
 ) -> None:
     """Record every move that lands a flight in `place` after a label of the set `group`."""
     flights, multipliers = relaxation.flights, relaxation.paths.multipliers
-    reduced_costs = relaxation.reduced_costs
     landed, first = layer.landed[group], layer.first_waiting[group]
     size, beyond, due, last_place = 0, len(multipliers), NEVER, NEVER
     for flight in range(first, len(multipliers)):
@@ -126,273 +89,299 @@ def extend_set(
             last_place = min(last_place, flights.places[flight, 1])
     if last_place < place:
         return
-    near = outlook.near[:size]
-    waiting = _Waiting(landed, near, beyond)
-    slack = moves.limits[CUTOFF] - _value_labels(relaxation, layer, group, waiting, outlook)
+    waiting = Waiting(landed, outlook.near[:size], beyond)
+    least, label = np.inf, layer.head[group]
+    while label != NOBODY:
+        soon = in_reach(flights, waiting, layer.now[label])
+        ahead = paths_ahead(relaxation, layer, label, soon, outlook)
+        least = min(least, layer.least[label] + ahead)
+        _find_idlers(flights, layer, label, waiting, outlook)
+        label = layer.sibling[label]
+    slack = moves.limits[CUTOFF] - least - layer.waiting_multiplier[group]
     if slack < 0:
         return
-    for flight in near:
+    for flight in waiting.near:
         due = min(due, affordable(flights, flight, multipliers[flight] + slack, LATE))
-    for flight in near:
+    for flight in waiting.near:
         soonest = affordable(flights, flight, multipliers[flight] + slack, EARLY)
-        soonest = max(soonest, reduced_costs.soonest[flight])
-        eligible = soonest <= due and flights.places[flight, 0] <= place
+        within = Ticks(max(soonest, relaxation.reduced_costs.soonest[flight]), due)
+        eligible = within.low <= due and flights.places[flight, 0] <= place
         for word in range(first >> 6, len(landed) if eligible else 0):
             eligible &= flights.predecessors[flight, word] & ~landed[word] == 0
-        if not eligible:
-            continue
-        since, until, label = NEVER, -NEVER, layer.head[group]
-        while label != NOBODY:
-            for slot in range(len(flights.kind)):
-                low, high = _span(flights, layer, label, slot, flight, Ticks(soonest, due))
-                if low <= high:
-                    since, until = min(since, low), max(until, high)
-            label = layer.sibling[label]
-        if since > until:
-            continue
-        _look_ahead(relaxation, waiting, flight, Ticks(since, until), outlook)
-        _add_reduced_costs(relaxation, near, flight, Ticks(since, until), outlook)
-        label = layer.head[group]
-        while label != NOBODY:
-            for slot in range(len(flights.kind)):
-                low, high = _span(flights, layer, label, slot, flight, Ticks(soonest, due))
-                if low <= high and not repeats_a_slot(flights, layer, label, slot):
-                    move = Move(group, label, slot, flight, low, high)
-                    _try_times(relaxation, layer, move, since, outlook, moves)
-            label = layer.sibling[label]
+        if eligible:
+            _extend_by(relaxation, layer, (group, flight), within, waiting, outlook, moves)
 
 
 @helper
-def _value_labels(
-    relaxation: Relaxation, layer: Layer, group: int, waiting: _Waiting, outlook: Outlook
-) -> float:
-    """Fill `outlook.value` for the set's labels, and return the best bound among them."""
-    (flights, paths, _), (landed, near, beyond) = relaxation, waiting
-    best, label = np.inf, layer.head[group]
-    while label != NOBODY:
-        bound = layer.waiting_multiplier[group]
-        for slot in range(len(flights.kind)):
-            kind, steps = flights.kind[slot], layer.steps[label, slot]
-            ahead, stairs = outlook.excess[:steps], layer.stairs[layer.stair[label, slot] :]
-            for step in range(steps):
-                ahead[step] = outlook.later[kind, beyond]
-            origin = Origin(landed, NOBODY, layer.now[label])
-            for other in near:
-                ready = layer.ready[label, slot, flights.wake[other]]
-                fold_paths(paths, kind, other, ready, origin, ahead)
-            value = np.inf
-            for step in range(steps):
-                value = lesser(value, stairs[step] + ahead[step])
-            outlook.value[label, slot] = value
-            bound += value
-        best, label = min(best, bound), layer.sibling[label]
-    return best
+def _extend_by(
+    relaxation: Relaxation,
+    layer: Layer,
+    extension: tuple[int, int],
+    within: Ticks,
+    waiting: Waiting,
+    outlook: Outlook,
+    moves: Moves,
+) -> None:
+    """Once through the set's labels to learn which ticks matter, and once more to try them."""
+    flights, (group, flight) = relaxation.flights, extension
+    since, until = NEVER, -NEVER
+    for trying in (False, True):
+        label = layer.head[group]
+        while label != NOBODY:
+            for slot in range(len(layer.slots.kind)):
+                low, high = _span(flights, layer, (label, slot, flight), within, outlook)
+                if low <= high and not trying:
+                    since, until = min(since, low), max(until, high)
+                elif low <= high and not repeats_a_slot(layer, label, slot):
+                    move = Move(group, label, slot, flight, low, high, 0, 0)
+                    _try_times(relaxation, layer, move, since, waiting, outlook, moves)
+            label = layer.sibling[label]
+        if trying or since > until:
+            return
+        waiting = in_reach(flights, waiting, until)
+        look_ahead(relaxation, waiting, flight, Ticks(since, until), outlook)
+
+
+@helper
+def _find_idlers(
+    flights: Flights, layer: Layer, label: int, waiting: Waiting, outlook: Outlook
+) -> None:
+    """For each slot, a flight that would pay for any time that the runway stood idle."""
+    for slot in range(len(layer.slots.kind)):
+        runway, soonest_gone = layer.runway[label, slot], NEVER
+        outlook.idler[label, slot] = NOBODY
+        for flight in waiting.near:
+            if flights.earliest[flight] >= soonest_gone or layer.slots.gone_after[0] == NEVER:
+                break
+            if not flights.allowed[flight, runway] or flights.family[flight] < 0:
+                continue
+            time = max(flights.target[flight], _unhurried(flights, layer, (label, slot, flight)))
+            time = first_open(flights, flight, runway, time)
+            gone = time + layer.slots.gone_after[flights.wake[flight]]
+            if gone < soonest_gone and slope(flights, flight, time) > 0:
+                soonest_gone = gone
+                outlook.idler[label, slot], outlook.idle_from[label, slot] = flight, time
+
+
+@helper
+def _unhurried(flights: Flights, layer: Layer, landing: tuple[int, int, int]) -> int:
+    """When a `landing` (label, slot, flight) is possible with every chain at its foot."""
+    label, slot, flight = landing
+    time = layer.ready[label, slot, flights.wake[flight]]
+    first_chain, end_chain = peer_chains(layer.slots, slot)
+    for chain in range(first_chain, end_chain):
+        time = max(time, clear_from(layer, label, chain, slot, flights.wake[flight]))
+    return time
 
 
 @helper
 def _span(
-    flights: Flights, layer: Layer, label: int, slot: int, flight: int, within: Ticks
+    flights: Flights, layer: Layer, landing: tuple[int, int, int], within: Ticks, outlook: Outlook
 ) -> Ticks:
-    """The ticks worth trying. Past the target and the staircase's foot, later is only worse."""
-    runway = layer.runway[label, slot]
-    if not flights.allowed[flight, runway]:
+    """The ticks worth trying. Past the target and the staircases' feet, later is only worse."""
+    (label, slot, flight), slots = landing, layer.slots
+    runway, wake = layer.runway[label, slot], flights.wake[flight]
+    low = max(layer.ready[label, slot, wake], within.low)
+    if low > within.high or not flights.allowed[flight, runway]:
         return Ticks(0, -1)
-    ready = layer.ready[label, slot, flights.wake[flight]]
-    low = max(ready, layer.now[label], within.low)
     cheapest = flights.target[flight] if slope(flights, flight, low) < 0 else low
-    high = max(low, cheapest, ready + layer.steps[label, slot] - 1)
-    return Ticks(low, min(within.high, first_open(flights, flight, runway, high)))
+    high = first_open(flights, flight, runway, max(cheapest, _unhurried(flights, layer, landing)))
+    for other in range(len(slots.kind)):  # no best plan leaves room for an idler to go first
+        idler = outlook.idler[label, other]
+        if idler != NOBODY:
+            hides = other == slot and idler != flight
+            leader = flights.wake[idler]
+            room = slots.hidden_after[leader, wake] if hides else slots.gone_after[leader]
+            high = min(high, outlook.idle_from[label, other] + room - 1)
+    return Ticks(low, min(within.high, high))
 
 
 @helper
-def _look_ahead(
-    relaxation: Relaxation, waiting: _Waiting, flight: int, ticks: Ticks, outlook: Outlook
-) -> None:
-    """What lies ahead of a landing of `flight` at each tick, whichever label it extends."""
-    (flights, paths, _), (landed, near, beyond), (since, until) = relaxation, waiting, ticks
-    origin = Origin(landed, flight, since)
-    size, leader = until - since + 1, flights.wake[flight]
-    for kind in range(len(flights.example)):
-        onward = outlook.onward[kind, :size]
-        for tick in range(size):
-            onward[tick] = outlook.later[kind, beyond]
-        for other in near:
-            if other != flight:
-                fold_paths_behind(flights, paths, kind, other, origin, onward)
-        for relation in range(len(flights.tables)):
-            if not outlook.related[relation, kind]:
-                continue
-            elsewhere = outlook.elsewhere[relation, kind, :size]
-            for tick in range(size):
-                elsewhere[tick] = outlook.later[kind, beyond]
-            for other in near:
-                if other != flight:
-                    ready = since + flights.tables[relation, leader, flights.wake[other]]
-                    fold_paths(paths, kind, other, ready, origin, elsewhere)
-    _add_excess(relaxation, near, flight, ticks, outlook)
-
-
-@helper
-def _add_excess(
-    relaxation: Relaxation, near: Ints, flight: int, ticks: Ticks, outlook: Outlook
-) -> None:
-    flights, multipliers, (since, until) = relaxation.flights, relaxation.paths.multipliers, ticks
-    size, gaps = until - since + 1, flights.sure_gap[flights.wake[flight]]
-    excess = outlook.excess[:size]
-    for tick in range(size):
-        excess[tick] = 0.0
-    for other in near:
-        if other == flight:
+def _chains_ahead(flights: Flights, layer: Layer, move: Move, waiting: Waiting) -> _Ahead:
+    (_, label, slot, flight, low, _, _, _), slots = move, layer.slots
+    wake, (first_peer, end_peer) = flights.wake[flight], slots.peers[slot]
+    holding = lasting = 0
+    for chain in range(first_peer * slots.chains, end_peer * slots.chains):
+        clear, foot = clear_from(layer, label, chain, slot, wake), layer.steps[label, chain] - 1
+        holding |= (clear > low) << chain
+        if foot == 0 or (clear <= low and chain // slots.chains != slot):
             continue
-        # A convex cost lies above its tangent, which is taken where lateness can begin.
-        ready = since + gaps[flights.wake[other]]
-        touches = max(ready, flights.target[other])
-        late, rate = ready - touches, slope(flights, other, touches)
-        paid_for = multipliers[other] - cost_at(flights, other, touches)
-        free, excused = (
-            min(size, max(0, claimed_from(flights, flight, other) - since)),
-            flights.excused_from[flight],
-        )
-        if (late + free) * rate > paid_for:
-            for tick in range(free):
-                excess[tick] += greater(0.0, (late + tick) * rate - paid_for)
-        if free < size:
-            when_excused = np.inf
-            if excused <= flights.latest[other]:
-                when_excused = max(0.0, cost_at(flights, other, excused) - multipliers[other])
-            for tick in range(free, size):
-                excess[tick] += greater(when_excused, (late + tick) * rate - paid_for)
-        for tick in range(max(0, flights.latest[other] - ready + 1), size):
-            excess[tick] = np.inf
+        lasts = False
+        for peer in range(first_peer, first_peer if flights.neighbours_suffice else end_peer):
+            for follower, gap in enumerate(slots.gaps[slots.relation[slot, peer], wake]):
+                until = held_until(layer, label, chain, peer, follower) + foot
+                if until > max(layer.ready[label, peer, follower], max(low, clear) + gap, low):
+                    lasts |= follower != wake or until > _next_of_class(flights, flight, waiting)
+        lasting |= lasts << chain
+    return _Ahead(holding, lasting)
 
 
 @helper
-def _add_reduced_costs(
-    relaxation: Relaxation, near: Ints, flight: int, ticks: Ticks, outlook: Outlook
-) -> None:
-    (flights, _, reduced_costs), (since, until) = relaxation, ticks
-    size = until - since + 1
-    total, gaps = outlook.reduced_cost[:size], flights.sure_gap[flights.wake[flight]]
-    for tick in range(size):
-        total[tick] = 0.0
-    for other in near:
-        if other != flight:
-            ready = since + gaps[flights.wake[other]]
-            row = reduced_costs.by_tick[reduced_costs.begin[other] : reduced_costs.begin[other + 1]]
-            offset = ready - reduced_costs.first[other]
-            if since >= claimed_from(flights, flight, other):
-                offset = max(offset, flights.excused_from[flight] - reduced_costs.first[other])
-            if row[max(0, min(offset + size - 1, len(row) - 1))] == 0:
-                continue
-            for tick in range(size):
-                total[tick] += row[np.uint64(max(0, min(offset + tick, len(row) - 1)))]
-    for tick in range(size):
-        total[tick] = greater(0.0, total[tick] - outlook.excess[tick])
+def _next_of_class(flights: Flights, flight: int, waiting: Waiting) -> int:
+    """No other waiting flight of this one's class can land before this."""
+    for other in waiting.near:
+        if other != flight and flights.wake[other] == flights.wake[flight]:
+            return flights.earliest[other]
+    return flights.earliest[waiting.beyond] if waiting.beyond < len(flights.wake) else NEVER
 
 
 @helper
 def _try_times(
-    relaxation: Relaxation, layer: Layer, move: Move, since: int, outlook: Outlook, moves: Moves
+    relaxation: Relaxation,
+    layer: Layer,
+    move: Move,
+    since: int,
+    waiting: Waiting,
+    outlook: Outlook,
+    moves: Moves,
 ) -> None:
-    """Record the ticks that stay within the limit: as one move, or each alone if it must be."""
-    flights, (group, label, slot, flight, low, high) = relaxation.flights, move
-    unpaid = layer.waiting_multiplier[group] - relaxation.paths.multipliers[flight]
-    stairs, foot = layer.stairs[layer.stair[label, slot] :], layer.steps[label, slot] - 1
-    ready, runway = layer.ready[label, slot, flights.wake[flight]], layer.runway[label, slot]
-    onward, never_closed = outlook.onward[flights.kind[slot]], len(flights.closures) == 0
-    others = _other_runways(flights, layer, label, slot, low - since, outlook)
-    rest = unpaid + others + outlook.excess[low - since]
-    at_best = stairs[foot] + cost_at(flights, flight, min(max(flights.target[flight], low), high))
-    soonest = at_best + onward[low - since] + rest
+    """Record the ticks that stay within the limit, with each lasting chain spared or tied."""
+    flights, (group, label, slot, flight, low, high, _, _) = relaxation.flights, move
+    multiplier, lane = relaxation.paths.multipliers[flight], outlook.lane[slot]
+    paid = layer.least[label] + layer.waiting_multiplier[group] - multiplier
+    onward = outlook.onward[relaxation.paths.lanes.kind[lane]]
+    holding, lasting = ahead = _chains_ahead(flights, layer, move, waiting)
+    rest = paid + _other_lanes(relaxation.paths.lanes, layer, move, holding, low - since, outlook)
+    rest += outlook.excess[low - since]
+    at_best = rest + cost_at(flights, flight, min(max(flights.target[flight], low), high))
+    held_up = onward[low - since]
+    if not flights.neighbours_suffice and at_best + held_up <= moves.limits[CUTOFF]:
+        behind = path_held_up(relaxation, layer, label, (slot, flight, low), waiting, outlook)
+        held_up = greater(held_up, behind)
+    soonest = at_best + held_up
     if soonest > moves.limits[CEILING]:
         return
     estimate = soonest + outlook.reduced_cost[low - since]
     if moves.limits[CUTOFF] < min(moves.limits[CEILING], estimate):
         moves.limits[DROPPED] = min(moves.limits[DROPPED], soonest)
         return
-    cheapest, least, likely, first, last = np.inf, np.inf, np.inf, NEVER, NEVER
+    prospect, tied = _Prospect(since, paid, held_up, rest), holding & lasting
+    while True:  # through the subsets
+        choice = Move(group, label, slot, flight, low, high, lasting & ~tied, tied)
+        _try_stretches(relaxation, layer, choice, ahead, prospect, outlook, moves)
+        if tied == 0:
+            return
+        tied = (tied - 1) & holding & lasting
+
+
+@helper
+def _try_stretches(
+    relaxation: Relaxation,
+    layer: Layer,
+    move: Move,
+    ahead: _Ahead,
+    prospect: _Prospect,
+    outlook: Outlook,
+    moves: Moves,
+) -> None:
+    """A tick is worth a move if it is cheaper than the one before, and only so with all the ties.
+
+    A spared chain counts on the flight landing as late as it may, so each fall is its own move.
+    """
+    flights, lanes = relaxation.flights, relaxation.paths.lanes
+    (_, label, slot, flight, low, high, spared, tied), (since, paid, held_up, rest) = move, prospect
+    onward, crowded = (
+        outlook.onward[lanes.kind[outlook.lane[slot]]],
+        is_crowded(layer.slots, slot, spared),
+    )
+    runway, never_closed = layer.runway[label, slot], len(flights.closures) == 0
+    stretch, before, cheapest = _NO_STRETCH, np.inf, np.inf
+    opening = _opening_ties(flights, layer, move, ahead)
     for time in range(low, high + 1):
-        cost = stairs[min(time - ready, foot)] + cost_at(flights, flight, time)
-        if cost >= cheapest or not (
-            never_closed or first_open(flights, flight, runway, time) == time
-        ):
+        if not (never_closed or first_open(flights, flight, runway, time) == time):
+            before = np.inf
             continue
-        cheapest, tick = cost, time - since
-        if cost + onward[tick] + rest > moves.limits[CUTOFF]:
-            continue
-        others = _other_runways(flights, layer, label, slot, tick, outlook)
-        rest = unpaid + others + outlook.excess[tick]  # never falls as time goes on
-        bound = cost + onward[tick] + rest
-        if bound > moves.limits[CUTOFF]:
-            continue
-        estimate = bound + outlook.reduced_cost[tick]
-        if flights.neighbours_suffice:
-            least, likely = min(least, bound), min(likely, estimate)
-            first, last = min(first, time), time
+        own = cost_at(flights, flight, time)
+        own += _hurrying(flights, layer, move, ahead.holding & ~spared, time)
+        gain, before = before - own, own
+        if time == low:
+            worth = tied == opening
         else:
-            _record(moves, bound, estimate, Move(group, label, slot, flight, time, time))
+            worth = 0 < gain <= _least_gain(flights, layer, move, time) * (1 + 1e-9) + 1e-12 * own
+        if spared and (crowded or gain == np.inf or not worth):
+            _record_stretch(moves, move, stretch)
+            stretch = _NO_STRETCH
+        worth, cheapest = worth and (spared != 0 or own < cheapest), min(cheapest, own)
+        tick = time - since
+        cost = own + _hurrying(flights, layer, move, ahead.holding & spared, time)
+        cost += greater(held_up, onward[tick])
+        if not worth or cost + rest > moves.limits[CUTOFF]:
+            continue
+        rest = paid + _other_lanes(lanes, layer, move, ahead.holding, tick, outlook)
+        rest += outlook.excess[tick]  # never falls as time goes on
+        bound = cost + rest
+        if bound <= moves.limits[CUTOFF]:
+            estimate = bound + outlook.reduced_cost[tick]
+            if crowded and time < min(high, flights.target[flight]):  # seldom needed, and many
+                estimate += tuning.DOUBLE_HURRY * relaxation.paths.multipliers[flight]
+            stretch = _stretched(stretch, time, bound, estimate)
+    _record_stretch(moves, move, stretch)
+
+
+@helper
+def _opening_ties(flights: Flights, layer: Layer, move: Move, ahead: _Ahead) -> int:
+    """Which choice of ties has the first tick: none, unless sparing would only repeat a tie."""
+    if ahead.holding & ~ahead.lasting or slope(flights, move.flight, move.low) < 0:
+        return 0
+    for chain in range(layer.steps.shape[1]):
+        if ahead.holding == 1 << chain:
+            wake = flights.wake[move.flight]
+            return ahead.holding * (
+                held_until(layer, move.parent, chain, move.slot, wake) == move.low
+            )
+    return 0
+
+
+@helper
+def _least_gain(flights: Flights, layer: Layer, move: Move, time: int) -> float:
+    """The least that any tied chain saves by this last tick."""
+    least, chain = np.inf, 0
+    while move.tied >> chain:
+        bit = move.tied & 1 << chain
+        if bit:
+            before = _hurrying(flights, layer, move, bit, time - 1)
+            least = min(least, before - _hurrying(flights, layer, move, bit, time))
+        chain += 1
+    return least
+
+
+@helper
+def _record_stretch(moves: Moves, move: Move, stretch: _Stretch) -> None:
+    (group, label, slot, flight, _, _, spared, tied), (first, last, bound, estimate) = move, stretch
     if first != NEVER:
-        _record(moves, least, likely, Move(group, label, slot, flight, first, last))
+        record(moves, bound, estimate, Move(group, label, slot, flight, first, last, spared, tied))
 
 
 @helper
-def _other_runways(
-    flights: Flights, layer: Layer, label: int, slot: int, tick: int, outlook: Outlook
+def _stretched(stretch: _Stretch, time: int, bound: float, estimate: float) -> _Stretch:
+    first = min(stretch.first, time)
+    return _Stretch(first, time, min(stretch.bound, bound), min(stretch.estimate, estimate))
+
+
+@helper
+def _hurrying(flights: Flights, layer: Layer, move: Move, chains: int, time: int) -> float:
+    """What it costs `chains` above their feet to let the flight land at `time`."""
+    label, extra, chain = move.parent, 0.0, 0
+    while chains >> chain:
+        if chains >> chain & 1:
+            foot = layer.stair[label, chain] + layer.steps[label, chain] - 1
+            clear = clear_from(layer, label, chain, move.slot, flights.wake[move.flight])
+            extra += layer.stairs[foot - max(0, clear - time)] - layer.stairs[foot]
+        chain += 1
+    return extra
+
+
+@helper
+def _other_lanes(
+    lanes: Lanes, layer: Layer, move: Move, holding: int, tick: int, outlook: Outlook
 ) -> float:
+    """Their best paths. A chain's hurry counts once, so not here if it holds up the flight."""
     total = 0.0
-    for other in range(len(flights.kind)):
-        if other != slot:
-            foot = layer.stairs[layer.stair[label, other] + layer.steps[label, other] - 1]
-            ahead = outlook.elsewhere[flights.relation[slot, other], flights.kind[other], tick]
-            total += greater(outlook.value[label, other], foot + ahead)
+    for lane, kind in enumerate(lanes.kind):
+        if lane != outlook.lane[move.slot]:
+            first, end = lanes.first_slot[lane], lanes.first_slot[lane + 1]
+            hurried = holding & (1 << end * layer.slots.chains) - (1 << first * layer.slots.chains)
+            ahead = (outlook.at_once if hurried else outlook.ahead)[move.parent, lane]
+            relation = layer.slots.relation[move.slot, first]
+            total += greater(ahead, outlook.elsewhere[relation, kind, tick])
     return total
-
-
-@helper
-def _record(moves: Moves, bound: float, estimate: float, move: Move) -> None:
-    if estimate > moves.limits[CUTOFF] and moves.limits[CUTOFF] < moves.limits[CEILING]:
-        moves.limits[DROPPED] = min(moves.limits[DROPPED], bound)
-        return
-    if moves.used[0] == len(moves.bound):
-        _drop_worse_half(moves)
-    row = moves.used[0]
-    moves.used[0] += 1
-    moves.bound[row], moves.estimate[row] = bound, estimate
-    for column in range(len(move)):
-        moves.detail[row, column] = move[column]
-
-
-@helper
-def _drop_worse_half(moves: Moves) -> None:
-    count, values = moves.used[0], moves.scratch
-    for row in range(count):
-        values[row] = moves.estimate[row]
-    left, right, middle = 0, count - 1, count // 2
-    while left < right:  # quickselect
-        pivot, low, high = values[middle], left, right
-        while low <= high:
-            while values[low] < pivot:
-                low += 1
-            while values[high] > pivot:
-                high -= 1
-            if low <= high:
-                values[low], values[high] = values[high], values[low]
-                low, high = low + 1, high - 1
-        left, right = (low if high < middle else left), (high if middle < low else right)
-    median, kept, ties = values[middle], 0, middle
-    for row in range(count):
-        ties -= moves.estimate[row] < median
-    for row in range(count):
-        estimate = moves.estimate[row]
-        if estimate < median or (estimate == median and ties > 0):
-            ties -= estimate == median
-            moves.estimate[kept], moves.bound[kept] = estimate, moves.bound[row]
-            for column in range(moves.detail.shape[1]):
-                moves.detail[kept, column] = moves.detail[row, column]
-            kept += 1
-        else:
-            moves.limits[DROPPED] = min(moves.limits[DROPPED], moves.bound[row])
-    moves.used[0] = kept
-    if median < moves.limits[CUTOFF]:  # from here on, moves are passed over unseen
-        moves.limits[CUTOFF] = median
-        moves.limits[DROPPED] = min(moves.limits[DROPPED], median)

@@ -1,21 +1,18 @@
-"""The Lagrangian bound: each flight has a multiplier, and each runway takes its best path.
+"""The Lagrangian bound: each flight has a multiplier, and each lane takes its best path.
 
 A path is a run of landings, each worth cost − multiplier, with neighbours separated. It may repeat
 a flight, but not as a → a or a → b → a, and never steps against a known precedence.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.engine import tuning
 from alp_core.engine.kernels.flights import (
     EARLY,
     LATE,
     NEVER,
     NOBODY,
-    Flag,
     Flights,
     Ticks,
     affordable,
@@ -25,34 +22,54 @@ from alp_core.engine.kernels.flights import (
     has_bit,
     lesser,
 )
-from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.problem.arrays import Floats, Ints
+from alp_core.engine.kernels.jit import helper
+from alp_core.problem.arrays import Bools, Floats, Ints
 
 CHUNK = 64  # ticks swept at once, and the padding before each flight's cells
+# `Lanes.memory`: how many ticks it lasts; after how many it fades, and into which row; and as bits
+# the class that is remembered and the classes which that can hold up.
+MEMORY_COLUMNS = LASTS, FADES_AFTER, FADES_INTO, REMEMBERED, HELD_UP = range(5)
 
 
-class Ascent(NamedTuple):
-    steps: Floats  # as shares of `scale`
-    scale: float  # a typical multiplier
-    enough: float  # a bound that ends it
+class Lanes(NamedTuple):
+    """A lane is one runway, or the merged stream of runways that depend on each other.
+
+    A row is what a path remembers at a landing of the one before it. The first rows, one for each
+    kind of lane, remember nothing. A way is the follower's runway: the leader's or the other.
+    """
+
+    kind: Ints  # of each lane; like runways share one
+    first_slot: Ints  # of each lane, and then the number of slots
+    example: Ints  # a runway of each kind
+    allowed: Bools  # kind × flight
+    shortest_gap: Ints  # by kind; above zero
+    depth: Ints  # kind × class: a follower at a gap of zero has less
+    memories: Ints  # kind × class × (first, end): its other rows, the faintest first
+    memory: Ints  # row × class
+    lead_in: Ints  # by class: the longest that any memory lasts
+    gap: Ints  # row × leader's class × follower's class × way; NOBODY where there is no such way
+    then: Ints  # as `gap`: the follower's row
 
 
-class Origin(NamedTuple):
-    """Where a path sets out from. Its second flight is neither landed nor the leader."""
+class Onward(NamedTuple):
+    """By tick: the best way on from a landing, its first flight, and the best with any other."""
 
-    landed: Ints
-    leader: int
-    now: int  # nobody lands before this
+    best: Floats
+    flight: Ints
+    second: Floats
 
 
 class Paths(NamedTuple):
-    """Only ticks at which a flight costs less than its multiplier have a cell."""
+    """A flight has cells where it costs less than its multiplier, and a lead-in before them."""
 
+    lanes: Lanes
     multipliers: Floats
     first: Ints  # tick of each flight's first cell
+    opens: Ints  # of its first landing
     last: Ints
     cell: Ints  # where that first cell is
-    # By runway kind and cell: the best path that begins with this flight at this tick or later,
+    row_of: Ints  # flight × row: that row, or its kind's first where the memory cannot matter
+    # By row and cell: the best path that begins with this flight at this tick or later,
     # its second flight, and the best such path with any other second flight.
     best: Floats
     successor: Ints
@@ -60,88 +77,59 @@ class Paths(NamedTuple):
     order: Ints  # flights by `first`, those without cells at the end
     latest_so_far: Ints  # the greatest `last` up to each place in `order`
     beyond: Floats  # by kind: the best path that begins at this place in `order` or a later one
-    next_best: Floats  # scratch for one chunk
-    next_flight: Ints
-    next_second: Floats
+    own: Floats  # scratch for one chunk, like the next two
+    plain: Onward
+    remembering: Onward
 
 
-def empty_paths(count: int, kinds: int, cells: int) -> Paths:
-    cell, latest_so_far = np.zeros((2, count), dtype=np.int64)
+def empty_paths(lanes: Lanes, cells: int) -> Paths:
+    (kinds, count), rows = lanes.allowed.shape, len(lanes.gap)
+    cell, latest_so_far, opens = np.zeros((3, count), dtype=np.int64)
     return Paths(
+        lanes=lanes,
         multipliers=np.zeros(count),
         first=np.full(count, NEVER),
+        opens=opens,
         last=np.full(count, -NEVER),
         cell=cell,
-        best=np.empty((kinds, cells)),
-        successor=np.empty((kinds, cells), dtype=np.int64),
-        second=np.empty((kinds, cells)),
+        row_of=np.tile(np.arange(rows), (count, 1)),
+        best=np.empty((rows, cells)),
+        successor=np.empty((rows, cells), dtype=np.int64),
+        second=np.empty((rows, cells)),
         order=np.arange(count),
         latest_so_far=latest_so_far,
         beyond=np.zeros((kinds, count + 1)),
-        next_best=np.empty(CHUNK),
-        next_flight=np.empty(CHUNK, dtype=np.int64),
-        next_second=np.empty(CHUNK),
+        own=np.empty(CHUNK),
+        plain=Onward(np.empty(CHUNK), np.empty(CHUNK, dtype=np.int64), np.empty(CHUNK)),
+        remembering=Onward(np.empty(CHUNK), np.empty(CHUNK, dtype=np.int64), np.empty(CHUNK)),
     )
 
 
-@kernel
-def ascend(flights: Flights, paths: Paths, ascent: Ascent, stop: Flag) -> float:
-    """Raise the bound by subgradient steps, and leave the best multipliers and their paths.
-
-    Return that bound, or minus infinity if not even the first multipliers fit into the cells.
-    """
-    multipliers, (steps, scale, enough) = paths.multipliers, ascent
-    trial = multipliers.copy()
-    direction = np.zeros(len(multipliers))
-    surplus = np.zeros(len(multipliers))
-    best = -np.inf
-    for step in steps:
-        bound = _evaluate(flights, paths, trial)
-        if bound > best:
-            best = bound
-            for flight in range(len(multipliers)):
-                multipliers[flight] = trial[flight]
-        if best > enough:
-            return best
-        if stop[0] or bound == -np.inf:
-            break
-        _count_landings(flights, paths, surplus)
-        for flight in range(len(multipliers)):
-            wanted = -surplus[flight] if flights.priced[flight] else 0.0
-            direction[flight] = tuning.MOMENTUM * direction[flight] + (1 - tuning.MOMENTUM) * wanted
-        for flight in range(len(multipliers)):
-            if flights.priced[flight]:
-                stride = step * math.sqrt(scale * (scale + trial[flight]))
-                trial[flight] = max(
-                    0.0, trial[flight] + stride * _smoothed(flights, direction, flight)
-                )
-    return _evaluate(flights, paths, multipliers)
-
-
 @helper
-def _smoothed(flights: Flights, direction: Floats, flight: int) -> float:
-    """In a queue all multipliers must rise together, which takes plain steps far too long."""
-    total, reach = direction[flight], tuning.SMOOTHED_NEIGHBOURS
-    for other in range(max(0, flight - reach), min(len(direction), flight + reach)):
-        alike = flights.wake[other] == flights.wake[flight]
-        weight = tuning.SAME_CLASS_WEIGHT if alike else tuning.OTHER_CLASS_WEIGHT
-        total += weight * (1 - abs(other - flight) / reach) * direction[other]
-    return total
-
-
-@helper
-def _evaluate(flights: Flights, paths: Paths, multipliers: Floats) -> float:
+def evaluate(flights: Flights, paths: Paths, multipliers: Floats) -> float:
+    """Fill the cells, and return the bound: minus infinity if there are too few of them."""
     count = _lay_out(flights, paths, multipliers)
     if count < 0:
         return -np.inf
     bound = 0.0
     for multiplier in multipliers:
         bound += multiplier
-    for kind in range(len(flights.example)):
+    for kind in range(len(paths.lanes.example)):
+        _choose_rows(flights, paths, kind, count)
         _sweep(flights, paths, multipliers, kind, count)
-    for kind in flights.kind:
+    for kind in paths.lanes.kind:
         bound += paths.beyond[kind, 0]
     return bound
+
+
+@helper
+def path_value(paths: Paths, row: int, flight: int, ready: int, leader: int) -> float:
+    """The best path that begins with `flight` at `ready` or later, and not back to `leader`."""
+    if ready > paths.last[flight]:
+        return 0.0
+    cell = paths.cell[flight] + max(0, ready - paths.first[flight])
+    returns = leader != NOBODY and paths.successor[row, cell] == leader
+    return paths.second[row, cell] if returns else paths.best[row, cell]
 
 
 @helper
@@ -152,7 +140,8 @@ def _lay_out(flights: Flights, paths: Paths, multipliers: Floats) -> int:
         multiplier = multipliers[flight]
         paths.first[flight], paths.last[flight] = NEVER, -NEVER
         if multiplier > 0:
-            first = paths.first[flight] = affordable(flights, flight, multiplier, EARLY)
+            opens = paths.opens[flight] = affordable(flights, flight, multiplier, EARLY)
+            first = paths.first[flight] = opens - paths.lanes.lead_in[flights.wake[flight]]
             last = paths.last[flight] = affordable(flights, flight, multiplier, LATE)
             paths.cell[flight] = used + CHUNK
             used += CHUNK + last - first + 1
@@ -170,10 +159,41 @@ def _lay_out(flights: Flights, paths: Paths, multipliers: Floats) -> int:
 
 
 @helper
+def _choose_rows(flights: Flights, paths: Paths, kind: int, count: int) -> None:
+    """A memory matters only if its class can land just before, and one that it holds up after."""
+    lanes, begin = paths.lanes, 0
+    for flight in paths.order[:count]:
+        wake = flights.wake[flight]
+        first_row, end_row = lanes.memories[kind, wake]
+        if first_row == end_row:
+            continue
+        while paths.latest_so_far[begin] < paths.first[flight]:
+            begin += 1
+        before = after = 0
+        for other in paths.order[begin:count]:
+            if paths.first[other] >= paths.last[flight] + flights.reach:
+                break
+            if other != flight and lanes.allowed[kind, other]:
+                bit = 1 << flights.wake[other]
+                if paths.last[other] + flights.reach > paths.opens[flight]:
+                    before |= bit * (paths.opens[other] <= paths.last[flight])
+                    after |= bit * (paths.last[other] >= paths.opens[flight])
+        for row in range(first_row, end_row):
+            memory = lanes.memory[row, wake]
+            matters = memory[REMEMBERED] & before and memory[HELD_UP] & after
+            paths.row_of[flight, row] = row if matters and lanes.allowed[kind, flight] else kind
+
+
+@helper
 def _sweep(flights: Flights, paths: Paths, multipliers: Floats, kind: int, count: int) -> None:
-    """Fill the cells backwards in time, in chunks so short that no path lands twice in one."""
-    chunk = min(flights.shortest_gap, CHUNK)
-    chunk -= chunk % 16 if chunk > 16 else 0  # whole vector registers
+    """Fill the cells backwards in time, in chunks too short for a path to land twice in one.
+
+    The exception is a gap of zero, so its follower is filled first.
+    """
+    chunk, deepest = min(paths.lanes.shortest_gap[kind], CHUNK), 0
+    chunk -= chunk % 8 if chunk > 16 else 0  # whole vector registers
+    for depth in paths.lanes.depth[kind]:
+        deepest = max(deepest, depth)
     begin = end = count
     paths.beyond[kind, count] = 0.0
     until = NEVER
@@ -182,36 +202,75 @@ def _sweep(flights: Flights, paths: Paths, multipliers: Floats, kind: int, count
         since = until - chunk + 1
         while begin > 0 and paths.latest_so_far[begin - 1] >= since:
             begin -= 1
-        for place in range(begin, end):
-            flight = paths.order[place]
-            low, high = max(since, paths.first[flight]), min(until, paths.last[flight])
-            if low <= high:
-                _best_successors(flights, paths, kind, flight, Ticks(low, high), (begin, count))
-                _fill(flights, paths, kind, flight, multipliers[flight], Ticks(low, high))
+        for depth in range(deepest + 1):
+            for flight in paths.order[begin:end]:
+                ticks = Ticks(max(since, paths.first[flight]), min(until, paths.last[flight]))
+                if (
+                    ticks.low <= ticks.high
+                    and paths.lanes.depth[kind, flights.wake[flight]] == depth
+                ):
+                    _fill(flights, paths, multipliers[flight], kind, flight, ticks, (begin, count))
         while end > 0 and paths.first[paths.order[end - 1]] >= since:
             end -= 1
-            cell = paths.cell[paths.order[end]]
-            for padding in range(cell - chunk, cell):
-                paths.best[kind, padding] = paths.best[kind, cell]
-                paths.successor[kind, padding] = paths.successor[kind, cell]
-                paths.second[kind, padding] = paths.second[kind, cell]
-            paths.beyond[kind, end] = min(paths.beyond[kind, end + 1], paths.best[kind, cell])
+            opening = paths.best[kind, paths.cell[paths.order[end]]]
+            paths.beyond[kind, end] = min(paths.beyond[kind, end + 1], opening)
         until = since - 1
 
 
 @helper
+def _fill(
+    flights: Flights,
+    paths: Paths,
+    multiplier: float,
+    kind: int,
+    flight: int,
+    ticks: Ticks,
+    places: tuple[int, int],
+) -> None:
+    """All of a flight's rows, at `ticks`."""
+    wake, allowed = flights.wake[flight], paths.lanes.allowed[kind, flight]
+    first_row, end_row = paths.lanes.memories[kind, wake]
+    successors = 0  # their classes, as bits
+    for turn in range(first_row - 1, end_row):
+        row = kind if turn < first_row else turn
+        if paths.row_of[flight, row] != row:
+            continue
+        # A memory changes nothing unless it holds up a flight that would be best to go next.
+        differs = row != kind and paths.lanes.memory[row, wake, HELD_UP] & successors != 0
+        onward = paths.remembering if differs else paths.plain
+        if allowed and (row == kind or differs):
+            _best_successors(flights, paths, (kind, row), flight, ticks, places, onward)
+        if row != kind:
+            _land_or_forget(flights, paths, (kind, row), flight, multiplier, ticks, onward)
+        else:
+            _land_or_wait(flights, paths, kind, flight, multiplier, ticks)
+            for then in onward.flight[: (ticks.high - ticks.low + 1) * (first_row < end_row)]:
+                successors |= 1 << flights.wake[then] if allowed and then != NOBODY else 0
+        if ticks.low == paths.first[flight]:
+            cell = paths.cell[flight]
+            for padding in range(cell - min(CHUNK, paths.lanes.shortest_gap[kind]), cell):
+                paths.best[row, padding] = paths.best[row, cell]
+                paths.successor[row, padding] = paths.successor[row, cell]
+                paths.second[row, padding] = paths.second[row, cell]
+
+
+@helper
 def _best_successors(
-    flights: Flights, paths: Paths, kind: int, flight: int, ticks: Ticks, places: tuple[int, int]
+    flights: Flights,
+    paths: Paths,
+    rows: tuple[int, int],
+    flight: int,
+    ticks: Ticks,
+    places: tuple[int, int],
+    onward: Onward,
 ) -> None:
     """For each of `ticks`: the two best ways on from `flight`, among `places` of `paths.order`."""
-    (low, high), (begin, count) = ticks, places
-    size, runway = high - low + 1, flights.example[kind]
-    next_best, next_flight, next_second = paths.next_best, paths.next_flight, paths.next_second
+    (kind, row), (low, high), (begin, count), lanes = rows, ticks, places, paths.lanes
+    size, leader = high - low + 1, flights.wake[flight]
+    next_best, next_flight, next_second = onward
     for tick in range(size):
         next_best[tick], next_flight[tick], next_second[tick] = 0.0, NOBODY, 0.0
-    if not flights.allowed[flight, runway]:
-        return
-    gaps, predecessors = flights.minima[flights.wake[flight]], flights.predecessors[flight]
+    predecessors, excused = flights.predecessors[flight], flights.excused_from[flight]
     # Flights whose cells all lie ahead are worth the same at every tick, so they are ranked once.
     far_best, far_flight, far_second = 0.0, NOBODY, 0.0
     for place in range(begin, count):
@@ -222,65 +281,68 @@ def _best_successors(
             if value < far_best:
                 far_best, far_flight = value, NOBODY
             break
-        ready = low + gaps[flights.wake[other]]
-        if ready > paths.last[other] or other == flight or has_bit(predecessors, other):
+        follower = flights.wake[other]
+        if low > paths.last[other] or other == flight or has_bit(predecessors, other):
             continue
-        claim, excused = claimed_from(flights, flight, other) - low, flights.excused_from[flight]
-        opens = max(paths.first[other], excused) if claim <= 0 else paths.first[other]
-        if ready + size - 1 <= opens:
-            value = path_value(paths, kind, other, opens, flight)
-            far_second = min(far_second, max(far_best, value))
-            if value < far_best:
-                far_best, far_flight = value, other
-        elif flights.allowed[other, runway]:
+        claim = claimed_from(flights, flight, other) - low
+        for way in range(lanes.gap.shape[3] if lanes.allowed[kind, other] else 0):
+            gap = lanes.gap[row, leader, follower, way]
+            ready = low + gap
+            if gap == NOBODY or ready > paths.last[other]:
+                continue
+            then = paths.row_of[other, lanes.then[row, leader, follower, way]]
+            opens = paths.opens[other] - lanes.memory[then, follower, LASTS]
+            opens = max(opens, excused) if claim <= 0 else opens
+            if ready + size - 1 <= opens:
+                value = path_value(paths, kind, other, opens, flight)
+                if other != far_flight:
+                    far_second = min(far_second, max(far_best, value))
+                if value < far_best:
+                    far_best, far_flight = value, other
+                continue
             cell = paths.cell[other] + ready - paths.first[other]
-            best, second = paths.best[kind, cell:], paths.second[kind, cell:]
-            successor = paths.successor[kind, cell:]
+            best, second = paths.best[then, cell:], paths.second[then, cell:]
+            successor = paths.successor[then, cell:]
             if_excused = path_value(paths, kind, other, max(excused, ready), flight)
             for tick in range(min(size, paths.last[other] - ready + 1)):
                 direct, detour, leading = best[tick], second[tick], next_best[tick]
                 value = detour if successor[tick] == flight else direct
                 value = greater(value, if_excused) if tick >= claim else value
-                next_second[tick] = lesser(next_second[tick], greater(leading, value))
+                loser = 0.0 if next_flight[tick] == other else greater(leading, value)
+                next_second[tick] = lesser(next_second[tick], loser)
                 next_flight[tick] = other if value < leading else next_flight[tick]
                 next_best[tick] = lesser(value, leading)
     for tick in range(size):
         leading = next_best[tick]
-        next_second[tick] = lesser(
-            lesser(next_second[tick], far_second), greater(leading, far_best)
-        )
+        loser = 0.0 if next_flight[tick] == far_flight != NOBODY else greater(leading, far_best)
+        next_second[tick] = lesser(lesser(next_second[tick], far_second), loser)
         next_flight[tick] = far_flight if far_best < leading else next_flight[tick]
         next_best[tick] = lesser(far_best, leading)
 
 
 @helper
-def _fill(
+def _land_or_wait(
     flights: Flights, paths: Paths, kind: int, flight: int, multiplier: float, ticks: Ticks
 ) -> None:
     """Add the flight's own landing, and carry the best backwards: waiting is free."""
-    low, high = ticks
+    (low, high), onward, own = ticks, paths.plain, paths.own
     cell, size = paths.cell[flight] + low - paths.first[flight], high - low + 1
     bests, seconds = paths.best[kind, cell:], paths.second[kind, cell:]
-    successors, runway = paths.successor[kind, cell:], flights.example[kind]
+    successors, runway = paths.successor[kind, cell:], paths.lanes.example[kind]
     best, successor, second = 0.0, NOBODY, 0.0
     if high < paths.last[flight]:
         best, successor, second = bests[size], successors[size], seconds[size]
-    allowed, never_closed = flights.allowed[flight, runway], len(flights.closures) == 0
-    target = flights.target[flight]
-    early_cost, late_cost = flights.early_cost[flight], flights.late_cost[flight]
-    for bend in range(flights.bend_at.shape[1]):  # apart, so that straight costs pay nothing for it
-        beyond, by = low - flights.bend_at[flight, bend], flights.bend_by[flight, bend]
-        for ahead in range(size if max(by * beyond, by * (beyond + size)) > 0 else 0):
-            steeper = greater(0.0, by * (beyond + ahead))
-            paths.next_best[ahead] += steeper
-            paths.next_second[ahead] += steeper
+    _own_costs(flights, flight, multiplier, Ticks(low, low), own[:size])
+    lands_from = paths.opens[flight] if paths.lanes.allowed[kind, flight] else NEVER
+    never_closed = len(flights.closures) == 0
     for backwards in range(size):
         tick = np.uint64(size - 1 - backwards)  # unsigned, so no check for a negative index
         time = high - backwards
-        if allowed and (never_closed or first_open(flights, flight, runway, time) == time):
-            own = greater((time - target) * late_cost, (target - time) * early_cost) - multiplier
-            value, then = own + paths.next_best[tick], paths.next_flight[tick]
-            second = lesser(second, own + paths.next_second[tick])
+        if time >= lands_from and (
+            never_closed or first_open(flights, flight, runway, time) == time
+        ):
+            value, then = own[tick] + onward.best[tick], onward.flight[tick]
+            second = lesser(second, own[tick] + onward.second[tick])
             if then != successor:
                 second = lesser(second, greater(best, value))
                 successor = then if value < best else successor
@@ -289,95 +351,57 @@ def _fill(
 
 
 @helper
-def path_value(paths: Paths, kind: int, flight: int, ready: int, leader: int) -> float:
-    """The best path that begins with `flight` at `ready` or later, and not back to `leader`."""
-    if ready > paths.last[flight]:
-        return 0.0
-    cell = paths.cell[flight] + max(0, ready - paths.first[flight])
-    returns = leader != NOBODY and paths.successor[kind, cell] == leader
-    return paths.second[kind, cell] if returns else paths.best[kind, cell]
-
-
-@helper
-def fold_paths(
-    paths: Paths, kind: int, flight: int, ready: int, origin: Origin, into: Floats
+def _own_costs(
+    flights: Flights, flight: int, multiplier: float, first: Ticks, into: Floats
 ) -> None:
-    """Lower `into[i]` to the best path from `origin` that begins with `flight` from ready + i."""
-    landed, leader, now = origin
-    opens, last = max(now, paths.first[flight]), paths.last[flight]
-    if max(opens, ready) > last:
-        return
-    flat = min(len(into), max(0, opens - ready))
-    cell = paths.cell[flight] + max(opens, ready) - paths.first[flight]
-    best, second = paths.best[kind, cell:], paths.second[kind, cell:]
-    successor = paths.successor[kind, cell:]
-    known = successor[0]
-    barred = known != NOBODY and (known == leader or has_bit(landed, known))
-    value = second[0] if barred else best[0]
-    for tick in range(flat):
-        into[tick] = lesser(into[tick], value)
-    rest = into[flat:]
-    # Successors change seldom along the ticks, so only the first is looked up.
-    bar = known if barred else leader
-    for tick in range(min(len(rest), last - max(opens, ready) + 1)):
-        direct, detour = best[tick], second[tick]
-        then = successor[tick]
-        rest[tick] = lesser(rest[tick], detour if (then == bar) & (then != NOBODY) else direct)
+    """The least `cost_at` less the multiplier: in the `first` ticks, one tick later, and so on."""
+    early_cost, late_cost = flights.early_cost[flight], flights.late_cost[flight]
+    late, early = first.low - flights.target[flight], flights.target[flight] - first.high
+    for tick in range(len(into)):
+        cost = greater((late + tick) * late_cost, (early - tick) * early_cost)
+        into[tick] = greater(0.0, cost) - multiplier
+    for bend in range(flights.bend_at.shape[1]):
+        by = flights.bend_by[flight, bend]
+        beyond = (first.low if by > 0 else first.high) - flights.bend_at[flight, bend]
+        for tick in range(len(into) if max(by * beyond, by * (beyond + len(into))) > 0 else 0):
+            into[tick] += greater(0.0, by * (beyond + tick))
 
 
 @helper
-def fold_paths_behind(
-    flights: Flights, paths: Paths, kind: int, flight: int, origin: Origin, into: Floats
+def _land_or_forget(
+    flights: Flights,
+    paths: Paths,
+    rows: tuple[int, int],
+    flight: int,
+    multiplier: float,
+    ticks: Ticks,
+    onward: Onward,
 ) -> None:
-    """`fold_paths` for `flight` as the follower of a leader that lands at `origin.now` + i."""
-    landed, leader, since = origin
-    ready = since + flights.minima[flights.wake[leader], flights.wake[flight]]
-    free = min(len(into), max(0, claimed_from(flights, leader, flight) - since))
-    if free > 0:
-        fold_paths(paths, kind, flight, ready, origin, into[:free])
-    if free < len(into):
-        excused = Origin(landed, leader, flights.excused_from[leader])
-        fold_paths(paths, kind, flight, ready + free, excused, into[free:])
+    """Two bounds hold, and a cell takes the higher. One is to forget the memory.
 
-
-@helper
-def _count_landings(flights: Flights, paths: Paths, surplus: Floats) -> None:
-    """How often each flight lands on the runways' best paths, less one."""
-    count = 0
-    for flight in range(len(surplus)):
-        surplus[flight] = -1.0
-        count += paths.first[flight] != NEVER
-    for kind in range(len(flights.example)):
-        runways = 0
-        for other in flights.kind:
-            runways += other == kind
-        begin, time, previous, flight = 0, -NEVER, NOBODY, NOBODY
-        while True:
-            while begin < count and paths.latest_so_far[begin] < time:
-                begin += 1
-            value, chosen, chosen_time = 0.0, NOBODY, 0
-            for place in range(begin, count):
-                if paths.beyond[kind, place] >= value:
-                    break
-                other, ready = paths.order[place], time
-                if flight != NOBODY:
-                    if other in (flight, previous) or has_bit(flights.predecessors[flight], other):
-                        continue
-                    ready += flights.minima[flights.wake[flight], flights.wake[other]]
-                    if time >= claimed_from(flights, flight, other):
-                        ready = max(ready, flights.excused_from[flight])
-                offer = path_value(paths, kind, other, ready, flight)
-                if offer < value:
-                    value, chosen, chosen_time = offer, other, max(ready, paths.first[other])
-            if chosen == NOBODY:
-                break
-            # Values only rise with time, so the landing is at the last tick that keeps this one.
-            time, too_late = chosen_time, paths.last[chosen] + 1
-            while time + 1 < too_late:
-                middle = (time + too_late) // 2
-                if path_value(paths, kind, chosen, middle, flight) == value:
-                    time = middle
-                else:
-                    too_late = middle
-            surplus[chosen] += runways
-            previous, flight = flight, chosen
+    The other: until the memory fades, a flight holds others up no less than if it landed at once.
+    """
+    (kind, row), (low, high) = rows, ticks
+    cell, size = paths.cell[flight] + low - paths.first[flight], high - low + 1
+    memory, own = paths.lanes.memory[row, flights.wake[flight]], paths.own
+    lasts, fainter = memory[FADES_AFTER], paths.row_of[flight, memory[FADES_INTO]]
+    _own_costs(flights, flight, multiplier, Ticks(low, low + lasts - 1), own[:size])
+    too_soon, outlives = paths.opens[flight] - lasts - low, paths.last[flight] - lasts - low
+    bests, seconds = paths.best[row, cell:], paths.second[row, cell:]
+    plain_best, plain_second = paths.best[kind, cell:], paths.second[kind, cell:]
+    successors, plain_successor = paths.successor[row, cell:], paths.successor[kind, cell:]
+    faint_best, faint_second = paths.best[fainter, cell:], paths.second[fainter, cell:]
+    faint_successor = paths.successor[fainter, cell:]
+    for tick in range(size):
+        best, successor, second, later = 0.0, NOBODY, 0.0, np.uint64(tick + lasts)
+        if tick <= outlives:
+            best, successor, second = faint_best[later], faint_successor[later], faint_second[later]
+        if tick > too_soon:
+            value, then = own[tick] + onward.best[tick], onward.flight[tick]
+            second = lesser(second, own[tick] + onward.second[tick])
+            second = second if then == successor else lesser(second, greater(best, value))
+            best, successor = lesser(value, best), then if value < best else successor
+        if best <= plain_best[tick]:
+            best, successor, second = plain_best[tick], plain_successor[tick], plain_second[tick]
+        forgetting = plain_second[tick] if plain_successor[tick] == successor else plain_best[tick]
+        bests[tick], successors[tick], seconds[tick] = best, successor, greater(second, forgetting)

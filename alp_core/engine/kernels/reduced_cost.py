@@ -21,7 +21,8 @@ from alp_core.engine.kernels.flights import (
     lesser,
 )
 from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.engine.kernels.paths import Origin, Paths, fold_paths_behind
+from alp_core.engine.kernels.onward import Origin, fold_paths_behind
+from alp_core.engine.kernels.paths import Paths
 from alp_core.problem.arrays import Floats, Ints
 
 _HOPELESS = 1e30  # finite, so that sums and differences stay numbers
@@ -68,9 +69,9 @@ def find_reduced_costs(
         for tick in range(len(row)):
             row[tick] = np.inf
         after, before = scratch[0, : high - low + 1], scratch[1, : high - low + 1]
-        for kind in range(len(flights.example)):
-            runway = flights.example[kind]
-            if not flights.allowed[flight, runway]:
+        for kind in range(len(ahead.lanes.example)):
+            runway = ahead.lanes.example[kind]
+            if not ahead.lanes.allowed[kind, flight]:
                 continue
             _best_after(flights, ahead, kind, Origin(nobody, flight, low), after)
             _best_after(mirror, behind, kind, Origin(nobody, flight, -high), before)
@@ -86,7 +87,7 @@ def find_reduced_costs(
         for time in range(last, first - 1, -1):
             if row[time - first] <= gap and row[time - first] < np.inf:
                 soonest, due = time, max(due, time)
-            least = row[time - first] = min(least, max(0.0, row[time - first]))
+            least = row[time - first] = min(least, row[time - first])
         if early < first:
             soonest, due = early, max(due, first)
         reduced_costs.soonest[flight], reduced_costs.due[flight] = soonest, due
