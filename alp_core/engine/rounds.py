@@ -26,6 +26,7 @@ _JOBS_WATCHED = 32
 
 class _Job(NamedTuple):
     block: Block
+    whole: Block  # of which it is a part, or itself
     proving: bool
     findings: Run
     stop: Flag  # shared by the block's jobs
@@ -52,13 +53,15 @@ def _submit(
     pool: ThreadPoolExecutor, blocks: list[Block], seed: int, last_level: int
 ) -> list[_Job]:
     """The open blocks and parts where work promises most, the largest first."""
-    promise = {
-        part: at_stake / (_effort(part))
-        for block in blocks
-        for part, at_stake in open_parts(block)
-        if part.level <= last_level
-    }
-    promise.update((block, math.inf) for block in blocks if block in promise and block.level == 0)
+    promise, whole = {}, {}
+    for block in blocks:
+        for part, at_stake in open_parts(block):
+            if part.level <= last_level:
+                untried = part is block and part.level == 0
+                promise[part], whole[part] = (
+                    math.inf if untried else at_stake / _effort(part),
+                    block,
+                )
     due = sorted(_most_promising(promise), key=_effort, reverse=True)
     core_to_spare = len(due) == 1 and (
         len(due[0].flights) >= tuning.LONG_BLOCK or due[0].level >= tuning.FIRST_IMPROVING_LEVEL
@@ -73,7 +76,7 @@ def _submit(
             findings.adopt(block.run)
             own_seed = (seed * 1_000_003 + block.begin) * 31 + block.level
             future = pool.submit(_prove if proving else _improve, findings, block, own_seed, stop)
-            jobs.append(_Job(block, proving, findings, stop, future))
+            jobs.append(_Job(block, whole[block], proving, findings, stop, future))
     return jobs
 
 
@@ -124,6 +127,7 @@ def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> Floats | Non
 
 def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
     """Pass on the rising bound while the jobs run, then take what they found."""
+    bounds = {block: block.run.bound or 0.0 for block in blocks}
     found: dict[Block, float] = {}
     running = {job.future: job for job in jobs}
     try:
@@ -134,12 +138,13 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
                 job = running.pop(future)
                 future.result()
                 found[job.block] = max(found.get(job.block, 0.0), job.findings.bound or 0.0)
+                bounds[job.whole] = best_bound(job.whole, found)
                 # The other job can no longer change the block's plan, so it may as well end.
                 if job.findings.finished and (
                     job.proving or job.findings.cost == job.block.run.cost
                 ):
                     job.stop[0] = True
-            run.raise_bound(math.fsum(best_bound(block, found) for block in blocks))
+            run.raise_bound(math.fsum(bounds.values()))
     finally:
         for job in jobs:
             job.stop[0] = True

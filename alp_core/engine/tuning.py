@@ -36,7 +36,7 @@ WIDEST_LEVEL = 6  # about where the beam fills its memory
 LAST_LEVEL = 20
 
 # The subgradient ascent. Steps are shares of a typical multiplier.
-PASSES = 100
+PASSES = 60
 REMEMBERING_PASSES = 30  # fewer, since each takes far longer, but at every level
 DEAREST_TYPICAL_RATE = 100  # times the median; one very dear flight must not set the scale
 TIGHTENING_PASSES = ByLevel(50, 2)

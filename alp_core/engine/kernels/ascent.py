@@ -8,7 +8,8 @@ import numpy as np
 from alp_core.engine import tuning
 from alp_core.engine.kernels.flights import NEVER, NOBODY, Flag, Flights, claimed_from, has_bit
 from alp_core.engine.kernels.jit import helper, kernel
-from alp_core.engine.kernels.paths import FADES_AFTER, FADES_INTO, Paths, evaluate, path_value
+from alp_core.engine.kernels.paths import FADES_AFTER, FADES_INTO, Paths, path_value
+from alp_core.engine.kernels.sweep import evaluate
 from alp_core.problem.arrays import Floats
 
 
