@@ -12,7 +12,7 @@ A4_WITHIN_MARGINS = 695  # pixels
 def test_the_widest_report_fits_a4_and_prints_every_flight(browser, tmp_path):
     day, airport = sample("parallels"), read_airport("staggered")
     baseline = fcfs_baseline(day, Rules(2, airport=airport, costs="euro"), "target")
-    result = solve(day, airport=airport, costs="euro", method="fo", time_limit=1)
+    result = solve(day, airport=airport, costs="euro", time_limit=600)
     (path := tmp_path / "report.html").write_bytes(export(result, baseline, "day", ".html"))
     with browser.new_context(viewport={"width": A4_WITHIN_MARGINS, "height": 1_000}) as context:
         requested, page = [], context.new_page()

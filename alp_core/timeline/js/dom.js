@@ -97,6 +97,16 @@ export function shortened(words, font, room) {
 }
 
 /**
+ * Whether `squeezed` would leave out letters.
+ * @param {string} words
+ * @param {keyof FONTS} font
+ * @param {number} room
+ */
+export function isCut(words, font, room) {
+  return widthOf(words, font) > MOST_SQUEEZE * room;
+}
+
+/**
  * A name that is drawn narrower before any of it is cut.
  * @param {string} words
  * @param {keyof FONTS} font

@@ -1,6 +1,6 @@
 // A runway's lane: its heading, its closures, and a block for each flight.
 
-import { firstThatFits, label, shortened, squeezed, svg, widthOf } from "./dom.js";
+import { firstThatFits, isCut, label, shortened, squeezed, svg, widthOf } from "./dom.js";
 import { countBefore, lengthOf, within } from "./scene.js";
 import { delayTexts, moveTexts, timeText } from "./words.js";
 /** @import { Band, Layout, Pixels } from "./layout.js" */
@@ -185,7 +185,8 @@ export function drawPin(x, y) {
  */
 function labelInTwoLines(block, { x, y, width, height }, clock) {
   const [{ id, wake }, room] = [block.flight, width - EDGE - 4];
-  if (widthOf(id, "name") > room && room < 40) {
+  const wholeOnlyOnItsSide = isCut(id, "name", room) && !isCut(id, "tiny", height - 3);
+  if ((widthOf(id, "name") > room && room < 40) || wholeOnlyOnItsSide) {
     const [left, bottom] = [x + Math.min(width / 2, 9) + 5, y + height - 2];
     const transform = `translate(${left} ${bottom}) rotate(-90)`;
     return [width >= 12 && squeezed(id, "tiny", height - 3, { transform })];
