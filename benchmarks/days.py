@@ -12,7 +12,7 @@ from benchmarks.measure import COLUMNS, DATA, header, measure, row
 
 _SECONDS = 10
 _HOURS = 16
-_SEEDS = (101, 102, 103, 104)  # the engine is tuned on none of these
+_SEEDS = (201, 202, 203, 204)  # the engine is tuned on none of these
 
 
 class Work(NamedTuple):

@@ -40,8 +40,26 @@ def prove(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Float
     passes = tuning.REMEMBERING_PASSES if view.remembers else passes
     multipliers = _ascend(run, view, multipliers, level, passes)
     if not run.finished:
-        _search(run, view, width_at(run.task, level))
+        before, width = run.cost, width_at(run.task, level)
+        _search(run, view, width)
+        if (
+            run.cost == before
+            and not run.finished
+            and run.ceiling > tuning.FAR_OFF * view.bound + base
+        ):
+            _search_near_the_bound(run, view, min(width, tuning.RESCUE_WIDTH))
     return multipliers
+
+
+def _search_near_the_bound(run: Run, view: View, width: int) -> None:
+    """A narrow beam can put off cheap flights until none fits. Tight windows do not let it.
+
+    They may cut off every best plan, so this gives no bound.
+    """
+    for room in tuning.RESCUE_ROOMS:
+        windows = view.reduced_costs(view.bound + room * typical_multiplier(run.task))
+        if (plan := view.search(width, run.ceiling, windows).plan) and run.offer(plan):
+            return
 
 
 def width_at(task: Task, level: int) -> int:

@@ -5,9 +5,14 @@ import numpy as np
 import pytest
 
 from alp_core import Closure, Flight, Instance, Pin, SeparationTable, solve
+from alp_core.analysis.measures import typical_gap
 from alp_core.engine import blocks, tuning
+from alp_core.engine.block_search import prove
+from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
+from alp_core.solver_model.greedy import first_plan
+from alp_core.solver_model.grid import make_task
 from alp_core.sources.generator import Demand, generate
 from tests.cases import endless_day, ten_apart
 from tests.oracle import assert_matches, brute_force, random_case, seeds
@@ -118,3 +123,11 @@ def test_stop_keeps_the_best_so_far_with_an_honest_gap():
 
 def test_the_time_limit_ends_a_search():
     assert solve(endless_day(), 3, time_limit=0.5).status == "feasible"
+
+
+def test_a_narrow_search_that_strands_cheap_flights_still_gives_a_good_plan():
+    rate = 0.85 * 3 * 3_600 / typical_gap(generate(Demand(350, 102)))
+    task, _ = make_task(generate(Demand(350, 102, rate, peaks=1)), Rules(3))
+    peak = max(blocks.cut_at_lulls(task, first_plan(task)), key=lambda block: len(block.flights))
+    prove(peak.run, None, 0, np.zeros(1, dtype=np.uint8))
+    assert peak.run.cost < 1.25 * peak.run.bound
