@@ -12,7 +12,7 @@ from alp_core.problem.errors import RefusedError
 from alp_core.problem.settings import Settings
 from alp_core.solver_model.run import Run
 
-_COMPILING_SECONDS = 25.0  # roughly, on two cores
+_COMPILING_SECONDS = 45.0  # roughly, on two cores
 _STAND_IN_SECONDS = 4.0
 
 
