@@ -142,8 +142,8 @@ def patch(day: Task, blocks: list[Block], plans: list[Plan], best: Plan) -> Plan
 
 
 def untangle(task: Task, plan: Plan) -> Plan | None:
-    """A separated plan near one that is not: the same order, and nobody earlier."""
-    return land_in_order(task, task.sequence(plan), plan.time)
+    """A separated plan near one that is not: the same order, nobody earlier, and few moved."""
+    return land_in_order(task, task.sequence(plan), plan.time, plan.runway)
 
 
 def merge(

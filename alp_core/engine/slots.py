@@ -3,7 +3,7 @@
 import numpy as np
 
 from alp_core.engine import tuning
-from alp_core.engine.kernels.flights import NEVER, Flights
+from alp_core.engine.kernels.flights import Flights
 from alp_core.engine.kernels.labels import UNORDERED, Slots
 from alp_core.problem.arrays import Ints
 from alp_core.solver_model.task import Task
@@ -17,7 +17,6 @@ def as_slots(task: Task, flights: Flights, groups: list[list[int]]) -> Slots:
     sizes = [len(runway)] if limited else [len(group) for group in groups]
     ends = np.cumsum(sizes)
     longest = np.maximum(1, flights.tables.max(axis=(0, 2)))
-    longest[:] = NEVER if limited else longest
     return Slots(
         runway=runway,
         kind=flights.kind[runway],
@@ -26,13 +25,14 @@ def as_slots(task: Task, flights: Flights, groups: list[list[int]]) -> Slots:
         relation=np.ascontiguousarray(flights.relation[np.ix_(runway, runway)]),
         gaps=np.where(task.gaps.ordered | limited, flights.tables, UNORDERED),
         takes=flights.takes[runway],
+        finds_idlers=not limited,
         gone_after=longest,
-        hidden_after=_hidden_after(flights, longest, limited),
+        hidden_after=_hidden_after(flights, longest),
     )
 
 
-def _hidden_after(flights: Flights, longest: Ints, limited: bool) -> Ints:
-    if limited or len(longest) > tuning.MOST_COMPARED_CLASSES:
+def _hidden_after(flights: Flights, longest: Ints) -> Ints:
+    if len(longest) > tuning.MOST_COMPARED_CLASSES:
         return np.repeat(longest[:, None], len(longest), axis=1)
     outlasts = (flights.tables[:, :, None] - flights.tables[:, None]).max(axis=(0, 3))
     return np.asarray(np.maximum(1, np.maximum(flights.minima, outlasts)))

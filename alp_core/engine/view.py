@@ -1,6 +1,7 @@
 """The kernels' plain Python face for one task: bound, label search and annealing."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -11,14 +12,15 @@ from alp_core.engine.kernels import (
     anneal,
     labels,
     outlook,
-    paths,
     reduced_cost,
     replay,
     shortlist,
 )
-from alp_core.engine.kernels.ascent import Ascent, ascend, probe
+from alp_core.engine.kernels.ascent import Ascent, ascend, start_climb
 from alp_core.engine.kernels.flights import NEVER, NOBODY, Flag, Flights
-from alp_core.engine.kernels.search import HISTORY_COLUMNS, Workspace, search
+from alp_core.engine.kernels.paths import CHUNK, Paths, empty_paths
+from alp_core.engine.kernels.search import FLIGHT, HIGH, HISTORY_COLUMNS, LOW, Workspace, search
+from alp_core.engine.kernels.walks import probe
 from alp_core.engine.lanes import as_lanes, choose_lanes, dependent_groups
 from alp_core.engine.slots import as_slots
 from alp_core.problem.arrays import Bools, Floats, Ints
@@ -39,27 +41,40 @@ class View:
 
     def __init__(self, task: Task, stop: Flag) -> None:
         self.order = np.lexsort((task.rank, task.earliest))
-        self.flights = flights = as_flights(task.subset(self.order))
+        self.flights = as_flights(task.subset(self.order))
         self.stop, self._task, self.bound = stop, task, 0.0
-        groups = dependent_groups(task)
-        self.slots = as_slots(task, flights, groups)
-        self._lanes = choose_lanes(task, flights, groups)
-        self.paths = self._empty_paths(flights)
+
+    @cached_property
+    def slots(self) -> labels.Slots:
+        return as_slots(self._task, self.flights, dependent_groups(self._task))
+
+    @cached_property
+    def paths(self) -> Paths:
+        return self._empty_paths(self.flights)
+
+    @cached_property
+    def _lanes(self) -> list[list[int]]:
+        return choose_lanes(self._task, self.flights, dependent_groups(self._task))
 
     @property
     def remembers(self) -> bool:
         return bool(self.paths.lanes.lead_in.any())
 
-    def _empty_paths(self, flights: Flights) -> paths.Paths:
+    def _empty_paths(self, flights: Flights) -> Paths:
         lanes = as_lanes(flights, self._lanes)
-        cells = flights.latest - flights.earliest + 1 + paths.CHUNK + lanes.lead_in[flights.wake]
-        return paths.empty_paths(lanes, min(int(cells.sum()), tuning.MOST_CELLS // len(lanes.gap)))
+        cells = flights.latest - flights.earliest + 1 + CHUNK + lanes.lead_in[flights.wake]
+        return empty_paths(lanes, min(int(cells.sum()), tuning.MOST_CELLS // len(lanes.gap)))
 
     def ascend(self, multipliers: Floats, ascent: Ascent) -> tuple[float, Floats]:
         """The bound after this ascent from `multipliers`, and the multipliers that give it."""
         own = self.paths.multipliers
         own[:] = multipliers[self.order] * self.flights.priced
-        while (bound := ascend(self.flights, self.paths, ascent, self.stop)) == -math.inf:
+        while True:
+            bound = ascend(
+                self.flights, self.paths, ascent, start_climb(self.flights, own), self.stop
+            )
+            if bound > -math.inf:
+                break
             own *= own > 1e-9  # any multipliers give a bound, and lower ones fit
             own /= 2
         self.bound = bound
@@ -107,8 +122,8 @@ class View:
         for _ in self.order[1:]:
             rows.append(work.history.item(rows[-1], 0))
         moves = work.history[rows[::-1], 1:].astype(np.int64)
-        moves[:, 2:4] += flights.earliest[moves[:, 1], None]
-        stair = np.append(0, (moves[:, 3] - moves[:, 2] + 1).cumsum())
+        moves[:, [LOW, HIGH]] += flights.earliest[moves[:, FLIGHT], None]
+        stair = np.append(0, (moves[:, HIGH] - moves[:, LOW] + 1).cumsum())
         chains = replay.Chains(
             moves,
             stair,
@@ -141,29 +156,11 @@ class View:
         return self._unsorted(reduced_costs.soonest), self._unsorted(reduced_costs.due)
 
     def reduced_costs(self, ceiling: float) -> reduced_cost.ReducedCosts:
-        flights = self.flights
-        before = np.unpackbits(flights.predecessors.view(np.uint8), axis=1, bitorder="little")
-        closures = flights.closures[::-1]
-        mirror = flights._replace(
-            earliest=-flights.latest,
-            target=-flights.target,
-            latest=-flights.earliest,
-            early_cost=flights.late_cost,
-            late_cost=flights.early_cost,
-            bend_at=-flights.bend_at,
-            bend_by=-flights.bend_by,
-            urgent=-flights.urgent,
-            claims_from=1 - flights.excused_from,
-            excused_from=1 - flights.claims_from,
-            minima=flights.minima.T.copy(),
-            tables=flights.tables.swapaxes(1, 2).copy(),
-            closures=np.ascontiguousarray(closures[:, [0, 2, 1, 3]] * [1, -1, -1, 1]),
-            predecessors=_packed(before[:, : len(before)].T),
-        )
+        flights, mirror = self.flights, _mirrored(self.flights)
         behind = self._empty_paths(mirror)
         behind.order[:] = np.argsort(-self.paths.last, kind="stable")
         behind.multipliers[:] = self.paths.multipliers
-        if probe(mirror, behind, behind.multipliers, np.empty(len(before))) == -math.inf:
+        if probe(mirror, behind, behind.multipliers, 0.0, np.empty(0)) == -math.inf:
             return self.no_reduced_costs()  # its memories need more cells than there are
         reduced_costs = reduced_cost.empty_reduced_costs(flights, tuning.MOST_CELLS // 2)
         gap = ceiling - self.bound
@@ -216,6 +213,28 @@ def as_flights(task: Task) -> Flights:
         priced=priced[task.gaps.wake],
         shortest_gap=int(gaps[priced][gaps[priced] > 0].min(initial=max(1, task.gaps.reach))),
         neighbours_suffice=not task.runways_interact and _triangular(gaps),
+    )
+
+
+def _mirrored(flights: Flights) -> Flights:
+    """With time running backwards."""
+    before = np.unpackbits(flights.predecessors.view(np.uint8), axis=1, bitorder="little")
+    closures = flights.closures[::-1]
+    return flights._replace(
+        earliest=-flights.latest,
+        target=-flights.target,
+        latest=-flights.earliest,
+        early_cost=flights.late_cost,
+        late_cost=flights.early_cost,
+        bend_at=-flights.bend_at,
+        bend_by=-flights.bend_by,
+        urgent=-flights.urgent,
+        claims_from=1 - flights.excused_from,
+        excused_from=1 - flights.claims_from,
+        minima=flights.minima.T.copy(),
+        tables=flights.tables.swapaxes(1, 2).copy(),
+        closures=np.ascontiguousarray(closures[:, [0, 2, 1, 3]] * [1, -1, -1, 1]),
+        predecessors=_packed(before[:, : len(before)].T),
     )
 
 

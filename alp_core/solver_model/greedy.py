@@ -11,15 +11,18 @@ from alp_core.solver_model.task import Plan, Task
 _LONG_AGO = -(2**60)
 
 
-def land_in_order(task: Task, order: Ints, not_before: Ints) -> Plan | None:
+def land_in_order(
+    task: Task, order: Ints, not_before: Ints, preferred: Ints | None = None
+) -> Plan | None:
     """Each flight takes the first separated time, on the runway that gives the earliest.
 
-    Flights pinned to a time hold their slots first. Latest times are ignored, so the plan may
-    overrun them. None if the pins, permitted runways or position limits cannot be kept this way.
+    Of equally early runways it takes its `preferred` one, or else the first. Flights pinned to a
+    time hold their slots first. Latest times are ignored, so the plan may overrun them. None if
+    the pins, permitted runways or position limits cannot be kept this way.
     """
-    plan = _land(task, order, not_before, in_turn=False)
+    plan = _land(_Board(task, preferred), order, not_before, in_turn=False)
     if plan is not None and not task.keeps_places(plan):
-        plan = _land(task, order, not_before, in_turn=True)
+        plan = _land(_Board(task, preferred), order, not_before, in_turn=True)
     return plan if plan is not None and task.keeps_places(plan) else None
 
 
@@ -50,9 +53,9 @@ def separated(task: Task, near: Plan) -> Plan | None:
     return land_in_order(replace(task, allowed=on_runway), task.sequence(near), not_before)
 
 
-def _land(task: Task, order: Ints, not_before: Ints, in_turn: bool) -> Plan | None:
+def _land(board: "_Board", order: Ints, not_before: Ints, in_turn: bool) -> Plan | None:
     """With `in_turn`, nobody overtakes by way of another runway."""
-    board = _Board(task)
+    task = board.task
     pinned = order[task.pinned[order]]
     for flight in pinned[np.argsort(task.allowed[pinned].sum(axis=1), kind="stable")].tolist():
         due = int(task.target[flight])
@@ -75,7 +78,7 @@ def _land(task: Task, order: Ints, not_before: Ints, in_turn: bool) -> Plan | No
 class _Board:
     """The landings so far: when each class may next land on each runway, and the held slots."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, preferred: Ints | None) -> None:
         self.task = task
         self.gaps = task.gaps
         self.plan = Plan(np.zeros(len(task), np.int64), np.zeros(len(task), np.int64))
@@ -85,6 +88,7 @@ class _Board:
         self.held: list[tuple[int, int, int]] = []
         self.closures, self.operation = task.closures.tolist(), task.operation.tolist()
         self.allowed = task.allowed.tolist()
+        self.preferred = [0] * len(task) if preferred is None else preferred.tolist()
 
     def first_slot(self, flight: int, due: int) -> tuple[int, int] | None:
         ready = self.ready[:, self.gaps.wake[flight]].tolist()
@@ -93,7 +97,8 @@ class _Board:
             for runway, allowed in enumerate(self.allowed[flight])
             if allowed
         )
-        return min(slots, default=None)
+        preferred = self.preferred[flight]
+        return min(slots, key=lambda slot: (slot[0], slot[1] != preferred), default=None)
 
     def hold(self, flight: int, time: int, runway: int) -> None:
         self.plan.runway[flight], self.plan.time[flight] = runway, time

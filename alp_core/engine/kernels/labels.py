@@ -28,6 +28,7 @@ class Slots(NamedTuple):
     relation: Ints
     gaps: Ints  # relation × class × class
     takes: Bools  # slot × class
+    finds_idlers: bool  # not under a shift limit, which can keep a flight from going first
     gone_after: Ints  # by class: when a landing holds nobody up any more
     hidden_after: Ints  # class × class: when it holds up nobody but through this follower
 

@@ -115,7 +115,7 @@ def _find_idlers(
         runway, soonest_gone = layer.runway[label, slot], NEVER
         outlook.idler[label, slot] = NOBODY
         for flight in waiting.near:
-            if flights.earliest[flight] >= soonest_gone or layer.slots.gone_after[0] == NEVER:
+            if flights.earliest[flight] >= soonest_gone or not layer.slots.finds_idlers:
                 break
             if not flights.allowed[flight, runway] or flights.family[flight] < 0:
                 continue

@@ -16,8 +16,10 @@ from alp_core.engine.kernels.outlook import Outlook, Relaxation
 from alp_core.engine.kernels.shortlist import CEILING, CUTOFF, DROPPED, Moves, move_in, ranking
 from alp_core.problem.arrays import Ints
 
-# A history row: the row before it, and its move. Ticks count from the flight's earliest.
+# A history row: the row before it, and then its move from `slot` on, in which these are the
+# columns. Ticks count from the flight's earliest.
 HISTORY_COLUMNS = len(Move._fields) - 1
+FLIGHT, LOW, HIGH = (Move._fields.index(name) - 2 for name in ("flight", "low", "high"))
 
 
 class _Trail(NamedTuple):
