@@ -38,7 +38,10 @@ def as_lanes(flights: Flights, runways: list[list[int]]) -> Lanes:
     kinds, classes = list(dict.fromkeys(keys)), len(flights.minima)
     examples = [runways[keys.index(key)] for key in kinds]
     tables = [_ways(flights, lane) for lane in examples]
-    streams = [stream_of(table) for table in tables]
+    streams = [
+        stream_of(table, _remembers(flights, lane))
+        for lane, table in zip(examples, tables, strict=True)
+    ]
     rows = len(kinds) + sum(len(stream.gap) - 1 for stream in streams)
     gap = np.full((rows, classes, classes, max(map(len, tables))), NOBODY)
     then, memory = np.zeros_like(gap), np.zeros((rows, classes, len(MEMORY_COLUMNS)), np.int64)
@@ -69,14 +72,20 @@ def as_lanes(flights: Flights, runways: list[list[int]]) -> Lanes:
     )
 
 
+def _remembers(flights: Flights, lane: list[int]) -> bool:
+    few_classes = len(flights.minima) <= tuning.MOST_REMEMBERED_CLASSES
+    return few_classes and len(lane) <= 2 and not flights.neighbours_suffice
+
+
 def _ways(flights: Flights, lane: list[int]) -> Ints:
     """Way × leader × follower: the least gap, or NOBODY where the runways do not take the two.
 
     Only a pair of runways has two ways. For more, the one way has the least gap on any of them.
     """
     if len(lane) == 1:
-        return flights.minima[None]
-    remembers = len(lane) == 2 and len(flights.minima) <= tuning.MOST_REMEMBERED_CLASSES
+        taken = flights.takes[lane[0]]
+        return np.where(taken[:, None] & taken, flights.minima, NOBODY)[None]
+    remembers = _remembers(flights, lane)
     gaps = np.full((1 + remembers, *flights.minima.shape), flights.reach + 1)
     for one, other in product(lane, lane):
         way, taken = gaps[int(remembers and one != other)], flights.takes[[one, other]]

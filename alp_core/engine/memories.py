@@ -1,4 +1,4 @@
-"""What a path through two runways' merged stream remembers: the landing before the last."""
+"""What a path on one runway, or on two merged ones, remembers: the landing before the last."""
 
 from functools import lru_cache
 from itertools import pairwise, product
@@ -28,10 +28,10 @@ class _Step(NamedTuple):
     ticks: int
 
 
-def stream_of(ways: Ints) -> Stream:
+def stream_of(ways: Ints, remembers: bool) -> Stream:
     """`ways` are the gaps by way, leader and follower."""
     classes = ways.shape[1]
-    if len(ways) > 1:
+    if remembers:
         return _remembering(ways.tobytes(), classes)
     gap, memory = ways[0, None, ..., None], np.zeros((1, classes, len(MEMORY_COLUMNS)), np.int64)
     return Stream(np.ones(classes, dtype=np.int64), memory, gap, np.zeros_like(gap))
@@ -39,8 +39,8 @@ def stream_of(ways: Ints) -> Stream:
 
 @lru_cache(maxsize=64)
 def _remembering(ways: bytes, classes: int) -> Stream:
-    pair = _Pair(np.frombuffer(ways, dtype=np.int64).reshape(2, classes, classes))
-    known = [pair.memories(wake) for wake in range(classes)]
+    lane = _Lane(np.frombuffer(ways, dtype=np.int64).reshape(-1, classes, classes))
+    known = [lane.memories(wake) for wake in range(classes)]
 
     def row_for(wake: int, memory: _Step) -> int:
         """A memory between two rows counts as the fainter."""
@@ -48,15 +48,15 @@ def _remembering(ways: bytes, classes: int) -> Stream:
         return max((r for r, m in rows if m[:2] == memory[:2] and m >= memory), default=0)
 
     count = 1 + max(map(len, known))
-    gap = np.full((count, classes, classes, 2), NOBODY)
+    gap = np.full((count, classes, classes, len(lane.gaps)), NOBODY)
     then, memories = np.zeros_like(gap), np.zeros((count, classes, len(MEMORY_COLUMNS)), np.int64)
     for wake in range(classes):
         for row, memory in enumerate([None, *known[wake]]):
-            for follower, way, wait in pair.steps(wake, memory):
+            for follower, way, wait in lane.steps(wake, memory):
                 gap[row, wake, follower, way] = wait
                 then[row, wake, follower, way] = row_for(follower, _Step(wake, way, wait))
             if memory is not None:
-                longer = pair.longer_waits(wake, memory)
+                longer = lane.longer_waits(wake, memory)
                 fainter = row_for(wake, memory._replace(ticks=memory.ticks + 1))
                 fades = known[wake][fainter - 1].ticks - memory.ticks if fainter else longer.max()
                 held_up = (longer > 0) @ (1 << np.arange(classes))
@@ -64,8 +64,8 @@ def _remembering(ways: bytes, classes: int) -> Stream:
     return Stream(np.array([1 + len(each) for each in known]), memories, gap, then)
 
 
-class _Pair:
-    """The gaps on two runways, by way, leader and follower."""
+class _Lane:
+    """The gaps on one runway or two, by way, leader and follower."""
 
     def __init__(self, gaps: Ints) -> None:
         self.gaps, self.classes = gaps, range(gaps.shape[1])
@@ -76,7 +76,7 @@ class _Pair:
         own = self.gaps[:, wake]
         if memory is None:
             return own
-        earlier = self.gaps[[memory.way, 1 - memory.way], memory.wake]
+        earlier = self.gaps[:, memory.wake][:: -1 if memory.way else 1]
         return np.where(own == NOBODY, NOBODY, np.maximum(own, earlier - memory.ticks))
 
     def longer_waits(self, wake: int, memory: _Step) -> Ints:
