@@ -15,7 +15,7 @@ from alp_core.engine.kernels.ascent import Ascent
 from alp_core.engine.kernels.flights import Flag
 from alp_core.engine.kernels.reduced_cost import ReducedCosts
 from alp_core.engine.subproblem import cut_subproblem
-from alp_core.engine.view import View
+from alp_core.engine.view import Outcome, View
 from alp_core.problem.arrays import Floats
 from alp_core.solver_model.precision import NEGLIGIBLE, NOISE
 from alp_core.solver_model.run import Run
@@ -36,19 +36,57 @@ def prove(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Float
     if run.finished or stop[0]:
         return multipliers
     view = View(run.task.narrowed(run.ceiling), stop)
-    passes = tuning.PASSES * (level < tuning.FIRST_IMPROVING_LEVEL)
-    passes = tuning.REMEMBERING_PASSES if view.remembers else passes
+    passes = tuning.PASSES * (level <= tuning.LAST_ASCENT_LEVEL)
+    passes = min(passes, tuning.REMEMBERING_PASSES) if view.remembers else passes
     multipliers = _ascend(run, view, multipliers, level, passes)
-    if not run.finished:
-        before, width = run.cost, width_at(run.task, level)
-        _search(run, view, width)
-        if (
-            run.cost == before
-            and not run.finished
-            and run.ceiling > tuning.FAR_OFF * view.bound + base
-        ):
-            _search_near_the_bound(run, view, min(width, tuning.RESCUE_WIDTH))
+    if level < tuning.FIRST_IMPROVING_LEVEL or run.incumbent is None:
+        _beam(run, view, width_at(run.task, level))
+    else:
+        _raise_ceilings(run, view, level)
     return multipliers
+
+
+def _beam(run: Run, view: View, width: int) -> None:
+    if run.finished:
+        return
+    before, base = run.cost, float(run.task.base_cost.sum())
+    _search(run, view, width)
+    if run.cost == before and not run.finished and run.ceiling > tuning.FAR_OFF * view.bound + base:
+        _search_near_the_bound(run, view, min(width, tuning.RESCUE_WIDTH))
+
+
+def _raise_ceilings(run: Run, view: View, level: int) -> None:
+    """Whole searches under ever higher ceilings. Each that finds no plan makes its ceiling a bound.
+
+    Under a low ceiling labels soon die out, so a few layers can be far wider than a beam's.
+    """
+    floor = view.bound + float(run.task.base_cost.sum())
+    budget = round(tuning.LABELS_A_WIDTH * len(run.task) * width_at(run.task, level))
+    room = tuning.ROOM_GROWTH * ((run.bound or 0.0) - floor)
+    room = max(room, tuning.FIRST_ROOM * typical_multiplier(run.task))
+    growth, labels = tuning.ROOM_GROWTH, 0
+    while not (run.finished or view.stop[0]):
+        last = floor + tuning.LAST_STRETCH * room >= run.cost
+        outcome = _search(
+            run,
+            view,
+            2 * budget // tuning.FULLEST_LAYERS,
+            None,
+            math.inf if last else floor + room,
+            2 * budget,
+        )
+        budget -= outcome.labels
+        if last or outcome.dropped < math.inf or tuning.LABEL_GROWTH * outcome.labels > 2 * budget:
+            return
+        if outcome.labels <= tuning.EASY_WIDTH * len(run.task):
+            growth = tuning.EASY_ROOM_GROWTH
+        elif labels:
+            power = math.log(max(outcome.labels / labels, 1.01), growth)
+            growth = min(
+                tuning.EASY_ROOM_GROWTH,
+                tuning.LABEL_GROWTH ** (1 / max(power, 1) / tuning.STEEPENING),
+            )
+        room, labels = room * growth, outcome.labels
 
 
 def _search_near_the_bound(run: Run, view: View, width: int) -> None:
@@ -68,19 +106,29 @@ def width_at(task: Task, level: int) -> int:
     return round((tuning.INTERACTING_WIDTH if task.runways_interact else tuning.WIDTH).at(level))
 
 
-def _search(run: Run, view: View, width: int, reduced_costs: ReducedCosts | None = None) -> None:
+def _search(
+    run: Run,
+    view: View,
+    width: int,
+    reduced_costs: ReducedCosts | None = None,
+    ceiling: float = math.inf,
+    most_labels: int = tuning.MOST_HISTORY,
+) -> Outcome:
     base, error = float(run.task.base_cost.sum()), _rounding_error(run, view)
+    ceiling = min(ceiling, _worth_finding(run))
     # Rounding widens the search, and never narrows it: at worst the incumbent is found again.
-    outcome = view.search(width, _worth_finding(run) + error - base, reduced_costs)
+    outcome = view.search(width, ceiling + error - base, reduced_costs, most_labels)
     if outcome.plan is not None:
         run.offer(outcome.plan)
-    _record_bound(run, base + outcome.dropped - error)
+    _record_bound(run, min(ceiling, base + outcome.dropped - error))
+    return outcome
 
 
-def tighten(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Floats:
-    """A longer, finer ascent."""
+def widen(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> None:
+    """A wide beam, for a better plan."""
     view = View(run.task.narrowed(run.ceiling), stop)
-    return _ascend(run, view, multipliers, level, round(tuning.TIGHTENING_PASSES.at(level)))
+    _ascend(run, view, multipliers, level, passes=0)
+    _beam(run, view, width_at(run.task, level))
 
 
 def narrow(run: Run, multipliers: Floats) -> Task:

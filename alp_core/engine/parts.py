@@ -82,6 +82,8 @@ def _cut(block: Block) -> None:
     margin = len(task) // tuning.PART_MARGIN
     loss = (np.sqrt(backlog + task.gaps.typical / 2) * price)[margin : len(task) - margin]
     middle = margin + int(loss.argmin())
+    if price[middle] > 2 * task.runways * tuning.CUT_PRICE * typical_multiplier(task):
+        return
     for begin, end in ((0, middle), (middle, len(task))):
         half = make_block(task, begin, end, [plan.subset(np.arange(begin, end))])
         half.multipliers = multipliers[begin:end]

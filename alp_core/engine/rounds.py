@@ -63,14 +63,12 @@ def _submit(
                     block,
                 )
     due = sorted(_most_promising(promise), key=_effort, reverse=True)
-    core_to_spare = len(due) == 1 and (
-        len(due[0].flights) >= tuning.LONG_BLOCK or due[0].level >= tuning.FIRST_IMPROVING_LEVEL
-    )
+    helped = due[0] if due and _deserves_both_cores(due) else None
     stops = {block: np.zeros(1, dtype=np.uint8) for block in due}
     jobs = []
     for proving in (True, False):
         for block, stop in stops.items():
-            if not (proving or core_to_spare or _needs_improving(block)):
+            if not (proving or block is helped or _lacks_a_plan(block)):
                 continue
             findings = Run(block.run.task, math.inf)
             findings.adopt(block.run)
@@ -97,32 +95,32 @@ def _effort(block: Block) -> int:
     return len(block.flights) * block_search.width_at(block.run.task, block.level)
 
 
-def _needs_improving(block: Block) -> bool:
-    """Where runways interact, a wide search does more than anything else could."""
-    searching_is_best = block.run.task.runways_interact and block.run.incumbent
-    return block.level >= tuning.FIRST_IMPROVING_LEVEL and not searching_is_best
+def _deserves_both_cores(due: list[Block]) -> bool:
+    """Whether the first and largest block would leave a core idle for long."""
+    first, others = due[0], sum(map(_effort, due[1:]))
+    long = len(first.flights) >= tuning.LONG_BLOCK or first.level >= tuning.FIRST_IMPROVING_LEVEL
+    return long and others <= _effort(first) / 2
+
+
+def _lacks_a_plan(block: Block) -> bool:
+    return block.level >= tuning.FIRST_IMPROVING_LEVEL and block.run.incumbent is None
 
 
 def _prove(findings: Run, block: Block, _seed: int, stop: Flag) -> Floats | None:
     return None if stop[0] else block_search.prove(findings, block.multipliers, block.level, stop)
 
 
-def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> Floats | None:
-    """Better multipliers while they still help the search beside it; after that, other means."""
-    multipliers, task, plan = None, findings.task, findings.incumbent
-    ascends = tuning.FIRST_IMPROVING_LEVEL <= block.level <= tuning.LAST_ASCENT_LEVEL
-    if ascends and not (stop[0] or task.runways_interact):
-        multipliers = block_search.tighten(findings, block.multipliers, block.level, stop)
-    block_search.branch(findings, block.level, stop)
-    # On independent runways even a narrow beam beats annealing, once there is any plan.
-    beam_is_better = task.runways > 1 and not task.runways_interact and plan is not None
-    if not (stop[0] or findings.finished or beam_is_better):
-        block_search.anneal(findings, block.level, seed, stop)
-    if block.level <= tuning.LAST_ASCENT_LEVEL or stop[0] or plan is None:
-        return multipliers
-    if not beam_is_better or block.level >= tuning.WIDEST_LEVEL:
-        block_search.polish(findings, block.level, seed, stop)
-    return multipliers
+def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> None:
+    """Look for a better plan, beside the search for a proof."""
+    task, level, has_plan = findings.task, block.level, findings.incumbent is not None
+    block_search.branch(findings, level, stop)
+    # On several runways even a narrow beam beats annealing, once there is any plan.
+    if not (stop[0] or findings.finished or (task.runways > 1 and has_plan)):
+        block_search.anneal(findings, level, seed, stop)
+    if has_plan and level >= tuning.FIRST_IMPROVING_LEVEL and not stop[0]:
+        block_search.widen(findings, block.multipliers, level, stop)
+    if has_plan and level >= tuning.WIDEST_LEVEL:
+        block_search.polish(findings, level, seed, stop)
 
 
 def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:

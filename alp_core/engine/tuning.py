@@ -39,8 +39,7 @@ LAST_LEVEL = 20
 PASSES = 60
 REMEMBERING_PASSES = 30  # fewer, since each takes far longer, but at every level
 DEAREST_TYPICAL_RATE = 100  # times the median; one very dear flight must not set the scale
-TIGHTENING_PASSES = ByLevel(50, 2)
-FIRST_STEP = ByLevel(1.3, 0.55)
+FIRST_STEP = ByLevel(1.3, 0.4)
 LAST_STEP = ByLevel(0.04, 0.7)
 NARROWING_STEPS = (0.1, 0.001)  # first and last, before windows are narrowed for F5
 MOST_NARROWED_FLIGHTS = 100  # a longer day's windows are narrowed with no further ascent
@@ -77,6 +76,17 @@ DOUBLE_HURRY = 0.5  # of its multiplier: how far back such a move is ranked
 MOST_COMPARED_CLASSES = 32  # with more, an idler must be gone before anybody else lands
 REDUCED_COST_GAPS = 40  # reduced costs are tabled this many gaps each side of the target
 
+# Searches under rising ceilings. Room is how far a ceiling is above the ascent's bound.
+FIRST_ROOM = 2.0  # typical multipliers
+ROOM_GROWTH = 1.3  # which takes about
+LABEL_GROWTH = 3  # times the labels
+EASY_ROOM_GROWTH = 2.0  # where a search had at most
+EASY_WIDTH = 8  # labels a layer
+LAST_STRETCH = 1.15  # room grows by this much more, if that reaches the incumbent
+LABELS_A_WIDTH = 1.0
+STEEPENING = 1.2
+CUT_PRICE = 2.0
+
 # A sketch: one narrow search with no multipliers, for a window that is short of time
 SKETCH_WIDTH = 4
 SKETCH_GROWTH = 3  # of the width, for as long as another sketch fits into the time
@@ -87,6 +97,7 @@ MOST_SKETCHED_FLIGHTS = 150  # a sketch cannot be stopped, so it must stay short
 # Memory, for each thread
 MOST_CELLS = 6_000_000  # of paths, 24 bytes each
 MOST_HISTORY = 5_000_000  # labels, 28 bytes each
+FULLEST_LAYERS = 16  # a layer may take one in this many of the labels that are left
 LAYER_BYTES = 60_000_000
 STAIR_STEPS = 24  # expected for each runway of a label
 MOVES_PER_LABEL = 8

@@ -34,6 +34,7 @@ Scalar = TypeVar("Scalar", bound=np.generic)
 class Outcome(NamedTuple):
     plan: Plan | None
     dropped: float  # no plan that the search missed costs less; infinite after a whole search
+    labels: int
 
 
 class View:
@@ -78,6 +79,7 @@ class View:
             own *= own > 1e-9  # any multipliers give a bound, and lower ones fit
             own /= 2
         self.bound = bound
+        self.__dict__.pop("_backwards", None)
         return bound, self._unsorted(own)
 
     @property
@@ -93,19 +95,25 @@ class View:
         return tuning.LAYER_BYTES // (8 * (words + 5 * tuning.MOVES_PER_LABEL))
 
     def search(
-        self, width: int, ceiling: float, reduced_costs: reduced_cost.ReducedCosts | None = None
+        self,
+        width: int,
+        ceiling: float,
+        reduced_costs: reduced_cost.ReducedCosts | None = None,
+        most_labels: int = tuning.MOST_HISTORY,
     ) -> Outcome:
         """Search with the paths of the last `ascend`, or with no multipliers before any."""
         reduced_costs = reduced_costs or self.reduced_costs(ceiling)
         if (reduced_costs.soonest > reduced_costs.due).any():
-            return Outcome(None, math.inf)
+            return Outcome(None, math.inf, 0)
         count, width, slots = len(self.order), min(width, self.widest), self.slots
         flights = self.flights._replace(latest=reduced_costs.due)
         longest = int((flights.latest - flights.earliest).max()) + 1
         chain_room = width * min(longest + 1, 8 * tuning.STAIR_STEPS) + 4 * longest
         stair_room = len(slots.kind) * slots.chains * chain_room
         stair_room = min(stair_room, tuning.LAYER_BYTES // 8)
-        history = min((width + 1) * (count + 16), tuning.MOST_HISTORY)
+        history = min(
+            (width + 1) * (count + tuning.FULLEST_LAYERS), most_labels, tuning.MOST_HISTORY
+        )
         work = Workspace(
             labels.empty_layer(flights, slots, width, stair_room),
             labels.empty_layer(flights, slots, width, stair_room),
@@ -114,8 +122,8 @@ class View:
             np.empty((history, HISTORY_COLUMNS), dtype=np.int32),
         )
         relaxation = outlook.Relaxation(flights, self.paths, reduced_costs)
-        row, dropped = search(relaxation, work, min(ceiling, 1e300), self.stop)
-        return Outcome(None if row == NOBODY else self._plan_at(flights, work, row), dropped)
+        row, dropped, made = search(relaxation, work, min(ceiling, 1e300), self.stop)
+        return Outcome(None if row == NOBODY else self._plan_at(flights, work, row), dropped, made)
 
     def _plan_at(self, flights: Flights, work: Workspace, row: int) -> Plan:
         rows = [row]
@@ -156,16 +164,23 @@ class View:
         return self._unsorted(reduced_costs.soonest), self._unsorted(reduced_costs.due)
 
     def reduced_costs(self, ceiling: float) -> reduced_cost.ReducedCosts:
-        flights, mirror = self.flights, _mirrored(self.flights)
+        flights, backwards = self.flights, self._backwards
+        if backwards is None:
+            return self.no_reduced_costs()
+        reduced_costs = reduced_cost.empty_reduced_costs(flights, tuning.MOST_CELLS // 2)
+        gap = ceiling - self.bound
+        reduced_cost.find_reduced_costs(flights, self.paths, backwards, gap, reduced_costs)
+        return reduced_costs
+
+    @cached_property
+    def _backwards(self) -> tuple[Flights, Paths] | None:
+        """The task in reverse, and its paths; None if its memories need too many cells."""
+        mirror = _mirrored(self.flights)
         behind = self._empty_paths(mirror)
         behind.order[:] = np.argsort(-self.paths.last, kind="stable")
         behind.multipliers[:] = self.paths.multipliers
-        if probe(mirror, behind, behind.multipliers, 0.0, np.empty(0)) == -math.inf:
-            return self.no_reduced_costs()  # its memories need more cells than there are
-        reduced_costs = reduced_cost.empty_reduced_costs(flights, tuning.MOST_CELLS // 2)
-        gap = ceiling - self.bound
-        reduced_cost.find_reduced_costs(flights, self.paths, (mirror, behind), gap, reduced_costs)
-        return reduced_costs
+        fits = probe(mirror, behind, behind.multipliers, 0.0, np.empty(0)) > -math.inf
+        return (mirror, behind) if fits else None
 
     def _unsorted(self, values: NDArray[Scalar]) -> NDArray[Scalar]:
         unsorted = np.empty_like(values)

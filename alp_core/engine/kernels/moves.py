@@ -65,7 +65,8 @@ def extend_set(
     if slack < 0:
         return
     for flight in waiting.near:
-        due = min(due, affordable(flights, flight, multipliers[flight] + slack, LATE))
+        outlook.due[flight] = affordable(flights, flight, multipliers[flight] + slack, LATE)
+        due = min(due, outlook.due[flight])
     for flight in waiting.near:
         soonest = affordable(flights, flight, multipliers[flight] + slack, EARLY)
         within = Ticks(max(soonest, relaxation.reduced_costs.soonest[flight]), due)
@@ -97,13 +98,39 @@ def _extend_by(
                 if low <= high and not trying:
                     since, until = min(since, low), max(until, high)
                 elif low <= high and not repeats_a_slot(layer, label, slot):
-                    move = Move(group, label, slot, flight, low, high, 0, 0)
-                    try_times(relaxation, layer, move, since, waiting, outlook, moves)
+                    high = _leaving_room(
+                        flights, layer, (label, slot, flight), high, waiting, outlook
+                    )
+                    if low <= high:
+                        move = Move(group, label, slot, flight, low, high, 0, 0)
+                        try_times(relaxation, layer, move, since, waiting, outlook, moves)
             label = layer.sibling[label]
         if trying or since > until:
             return
         waiting = in_reach(flights, waiting, until)
         look_ahead(relaxation, waiting, flight, Ticks(since, until), outlook)
+
+
+@helper
+def _leaving_room(
+    flights: Flights,
+    layer: Layer,
+    landing: tuple[int, int, int],
+    high: int,
+    waiting: Waiting,
+    outlook: Outlook,
+) -> int:
+    """The last tick up to `high` after which some runway is ready in time for each other flight."""
+    (label, slot, flight), slots = landing, layer.slots
+    for other in waiting.near:
+        due, follower, latest = outlook.due[other], flights.wake[other], -NEVER
+        if due >= high + flights.reach or other == flight:
+            continue
+        for beside, relation in enumerate(slots.relation[slot]):
+            if layer.ready[label, beside, follower] <= due:
+                latest = max(latest, due - slots.gaps[relation, flights.wake[flight], follower])
+        high = min(high, latest)
+    return high
 
 
 @helper

@@ -43,6 +43,7 @@ class Outlook(NamedTuple):
     """Scratch for the set that is being extended. Kinds are those of lanes."""
 
     near: Ints
+    due: Ints  # by flight: the last tick at which it can afford to land
     lane: Ints  # of each slot
     later: Floats  # kind × flight: the best path that begins with this flight or one after it
     at_once: Floats  # label × lane: the best path ahead, with every chain at its first step
@@ -66,6 +67,7 @@ def empty_outlook(flights: Flights, paths: Paths, slots: Slots, width: int) -> O
     related[slots.relation[apart], lanes.kind[lane[apart.nonzero()[1]]]] = True
     return Outlook(
         near=np.empty(count, dtype=np.int64),
+        due=np.empty(count, dtype=np.int64),
         lane=lane,
         later=np.minimum.accumulate(later[:, ::-1], axis=1)[:, ::-1].copy(),
         at_once=np.empty((width + 1, len(lanes.kind))),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from alp_core.engine import tuning
 from alp_core.engine.kernels import labels
 from alp_core.engine.kernels.dominance import is_dominated
 from alp_core.engine.kernels.drafts import draft, normalise, sort_slots
@@ -40,11 +41,11 @@ class Workspace(NamedTuple):
 @kernel
 def search(
     relaxation: Relaxation, work: Workspace, ceiling: float, stop: Flag
-) -> tuple[int, float]:
+) -> tuple[int, float, int]:
     """Look for the best plan that costs at most `ceiling`.
 
-    Return its last row in the history, or NOBODY; and the least bound of anything dropped for want
-    of room or time, which is infinite after a whole search.
+    Return its last row in the history, or NOBODY; the least bound of anything dropped for want of
+    room or time, which is infinite after a whole search; and the number of labels.
     """
     flights, multipliers = relaxation.flights, relaxation.paths.multipliers
     old, new, moves, count = work.one, work.other, work.moves, len(multipliers)
@@ -55,25 +56,27 @@ def search(
         moves.used[0], moves.limits[CUTOFF] = 0, ceiling
         for group in range(old.used[SETS]):
             if stop[0]:
-                return NOBODY, -np.inf
+                return NOBODY, -np.inf, new_row
             extend_set(relaxation, old, group, place, work.outlook, moves)
         ranked = ranking(moves.estimate[: moves.used[0]], moves.detail)
         # Early layers may use more than their share of the history, since most need far less.
         spare = len(work.history) - new_row
         width = min(
-            len(new.least) - 1, max(1, spare // min(count - place, 16)), spare - count + place + 1
+            len(new.least) - 1,
+            max(1, spare // min(count - place, tuning.FULLEST_LAYERS)),
+            spare - count + place + 1,
         )
         trail = _Trail(work.history[new_row : new_row + width], old_row)
         tried = _make_layer(relaxation, (old, new), moves, ranked, trail, stop)
         for row in ranked[tried:]:
             moves.limits[DROPPED] = min(moves.limits[DROPPED], moves.bound[row])
         if new.used[LABELS] == 0:
-            return NOBODY, moves.limits[DROPPED]
+            return NOBODY, moves.limits[DROPPED], new_row
         old, new, old_row, new_row = new, old, new_row, new_row + new.used[LABELS]
     best = 0
     for label in range(old.used[LABELS]):
         best = label if old.least[label] < old.least[best] else best
-    return old_row + best, moves.limits[DROPPED]
+    return old_row + best, moves.limits[DROPPED], new_row
 
 
 @helper
