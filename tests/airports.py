@@ -187,12 +187,38 @@ def idle_runways(seed, flights=(4, 5)):
     return Instance(traffic, _wake_table(rng, [1, 2, 3], [1, 2, 6])), Rules(airport=airport)
 
 
+def hidden_wakes(seed, flights=(4, 5)):
+    """Independent runways, where a take-off fits into the gap behind a heavy with time to spare."""
+    rng = random.Random(seed)
+    runways, count, start = rng.choice([1, 1, 2]), rng.randint(*flights), rng.randint(0, 6)
+    traffic = _busy_spell(rng, count, 2 * count // runways, [0, 1, 3], "AAD")
+    minima = [[rng.choice([1, 2, 2]) for _ in range(4)] for _ in range(4)]
+    minima[0][:2], minima[2][3] = (rng.randint(3, 5), rng.randint(5, 7)), rng.randint(2, 5)
+    table = SeparationTable("own", ("arr H", "arr M", "dep H", "dep M"), minima)
+    closures = [Closure(1, start, start + rng.randint(2, 4))] * (rng.random() < 0.3)
+    return Instance(traffic, table), Rules(runways, closures=closures)
+
+
+def last_chances(seed, flights=(4, 5)):
+    """Cheap flights that need a long gap, and are best left to the very end of their windows."""
+    rng = random.Random(seed)
+    traffic, count = [], rng.randint(*flights)
+    for number in range(count):
+        cheap, target = number % 3 == 0, rng.randint(0, count)
+        window = (target - rng.randint(0, 1), target, target + rng.randint(3, 6) + 6 * (not cheap))
+        traffic.append(Flight(str(number), *window, 3, 1 if cheap else 9, "M" if cheap else "H"))
+    table = SeparationTable("own", "HM", [[rng.randint(2, 3), rng.randint(4, 6)], [2, 2]])
+    return Instance(traffic, table), Rules(rng.choice([2, 2, 3]), rng.choice([0, 0, 1]))
+
+
 AIRPORT_FAMILIES = {
     "crossing steps": crossing_steps,
     "one-way ties": one_way_ties,
     "merged streams": merged_streams,
     "lasting chains": lasting_chains,
     "idle runways": idle_runways,
+    "hidden wakes": hidden_wakes,
+    "last chances": last_chances,
 }
 
 

@@ -81,7 +81,7 @@ def rough_out(run: Run, seed: int) -> None:
     sketch(run, tuning.SKETCH_WIDTH * tuning.SKETCH_GROWTH, run.stop_requested)
     suits = len(run.task) <= tuning.LARGEST_BLOCK and coarseness(run.task) == 1
     if suits and not run.stop_requested():
-        from alp_core.engine.block_search import anneal
+        from alp_core.engine.better_plans import anneal
 
         anneal(run, 0, seed, np.zeros(1, dtype=np.uint8))
 

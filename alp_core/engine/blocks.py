@@ -1,4 +1,4 @@
-"""Cut the day at its lulls, and join the blocks' plans again.
+"""Blocks of a day, and how their plans are joined.
 
 Leaving flights out can only lower the cost, so the blocks' bounds add up to a bound for the day.
 If their best plans do not collide, they are the day's best plan.
@@ -7,7 +7,6 @@ If their best plans do not collide, they are the day's best plan.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from alp_core.engine import tuning
 from alp_core.problem.arrays import Bools, Floats, Ints
 from alp_core.solver_model.greedy import first_plan, land_in_order
 from alp_core.solver_model.run import Run
-from alp_core.solver_model.task import FREE, Plan, Task
+from alp_core.solver_model.task import Plan, Task
 
 
 @dataclass(eq=False)
@@ -27,8 +26,7 @@ class Block:
     run: Run
     multipliers: Floats | None = None
     level: int = 0
-    halves: list["Block"] = field(default_factory=list)  # for a second bound; see parts.py
-    was_cut: bool = False
+    may_be_cut: bool = True  # once more, when its first search has shown where the queues end
     flights: Ints = field(init=False)
 
     def __post_init__(self) -> None:
@@ -49,34 +47,6 @@ def make_block(day: Task, begin: int, end: int, starts: Sequence[Plan | None]) -
     if block.run.plan is None and (plan := first_plan(task)) is not None:
         block.run.offer(plan)
     return block
-
-
-def cut_at_lulls(day: Task, plan: Plan | None) -> list[Block]:
-    count = len(day)
-    edges = [0]
-    if (day.kept_order == FREE).all():
-        lull = _lulls(day, plan)
-        for place in range(tuning.SMALLEST_BLOCK, count - tuning.SMALLEST_BLOCK // 2):
-            size = place - edges[-1]
-            deepest = (
-                lull[place] > 0 and lull[place] >= lull[place : place + tuning.LULL_LOOKAHEAD].max()
-            )
-            if size >= tuning.SMALLEST_BLOCK and (deepest or size >= tuning.LARGEST_FIRST_BLOCK):
-                edges.append(place)
-    return [
-        make_block(day, begin, end, [plan and plan.subset(np.arange(begin, end))])
-        for begin, end in pairwise([*edges, count])
-    ]
-
-
-def _lulls(day: Task, plan: Plan | None) -> Floats:
-    """For each flight, the room that the runways have to spare as it comes in."""
-    time = day.target if plan is None else np.maximum(plan.time, day.target)
-    runways = day.runways
-    busy_until = np.append(np.full(runways, -np.inf), np.sort(time))[: len(day)]
-    room = np.append(day.target - busy_until, np.full(runways, np.inf))
-    least = np.min([room[ahead : ahead + len(day)] for ahead in range(runways)], axis=0)
-    return np.asarray(least - day.gaps.typical)
 
 
 def join(day: Task, blocks: list[Block], plans: list[Plan]) -> tuple[Plan, list[int]]:
@@ -165,6 +135,7 @@ def _merged(day: Task, group: list[Block], joined: Plan, best: Plan | None) -> B
     flights = np.arange(begin, end)
     untangled = untangle(day.subset(flights, begin), joined.subset(flights))
     block = make_block(day, begin, end, [untangled, best and best.subset(flights)])
+    block.may_be_cut = False
     block.run.raise_bound(sum(part.run.bound or 0.0 for part in group))
     block.multipliers = np.concatenate([part.multipliers_or_zero for part in group])
     return block

@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from alp_core.engine import block_search, tuning
-from alp_core.engine.blocks import Block, cut_at_lulls, join, merge, patch, untangle
+from alp_core.engine.better_plans import improve
+from alp_core.engine.blocks import Block, join, merge, patch, untangle
 from alp_core.engine.kernels.flights import Flag
-from alp_core.engine.parts import best_bound, open_parts, review
+from alp_core.engine.lulls import cut_again, cut_at_lulls
 from alp_core.problem.arrays import Floats, Ints
 from alp_core.solver_model.greedy import first_plan
 from alp_core.solver_model.run import Run
@@ -26,7 +27,6 @@ _JOBS_WATCHED = 32
 
 class _Job(NamedTuple):
     block: Block
-    whole: Block  # of which it is a part, or itself
     proving: bool
     findings: Run
     stop: Flag  # shared by the block's jobs
@@ -42,6 +42,7 @@ def solve_in_blocks(run: Run, seed: int, threads: int, last_level: int) -> Float
         while not run.finished and not run.should_stop():
             jobs = _submit(pool, blocks, seed, last_level)
             _await(jobs, blocks, run)
+            blocks = [part for block in blocks for part in cut_again(day, block)]
             before = len(blocks)
             blocks = _combine(run, day, order, blocks)
             if not jobs and len(blocks) == before:
@@ -52,29 +53,22 @@ def solve_in_blocks(run: Run, seed: int, threads: int, last_level: int) -> Float
 def _submit(
     pool: ThreadPoolExecutor, blocks: list[Block], seed: int, last_level: int
 ) -> list[_Job]:
-    """The open blocks and parts where work promises most, the largest first."""
-    promise, whole = {}, {}
-    for block in blocks:
-        for part, at_stake in open_parts(block):
-            if part.level <= last_level:
-                untried = part is block and part.level == 0
-                promise[part], whole[part] = (
-                    math.inf if untried else at_stake / _effort(part),
-                    block,
-                )
+    """The open blocks where work promises most, the largest first."""
+    open_blocks = [each for each in blocks if not each.run.finished and each.level <= last_level]
+    promise = {block: _promise(block) for block in open_blocks}
     due = sorted(_most_promising(promise), key=_effort, reverse=True)
     helped = due[0] if due and _deserves_both_cores(due) else None
     stops = {block: np.zeros(1, dtype=np.uint8) for block in due}
     jobs = []
     for proving in (True, False):
         for block, stop in stops.items():
-            if not (proving or block is helped or _lacks_a_plan(block)):
+            if not (proving or block is helped or _needs_a_better_plan(block)):
                 continue
             findings = Run(block.run.task, math.inf)
             findings.adopt(block.run)
             own_seed = (seed * 1_000_003 + block.begin) * 31 + block.level
             future = pool.submit(_prove if proving else _improve, findings, block, own_seed, stop)
-            jobs.append(_Job(block, whole[block], proving, findings, stop, future))
+            jobs.append(_Job(block, proving, findings, stop, future))
     return jobs
 
 
@@ -91,6 +85,11 @@ def _most_promising(promise: dict[Block, float]) -> list[Block]:
     return due
 
 
+def _promise(block: Block) -> float:
+    untried = block.level == 0 or block.run.bound is None
+    return math.inf if untried else _gap(block) / _effort(block)
+
+
 def _effort(block: Block) -> int:
     return len(block.flights) * block_search.width_at(block.run.task, block.level)
 
@@ -102,8 +101,13 @@ def _deserves_both_cores(due: list[Block]) -> bool:
     return long and others <= _effort(first) / 2
 
 
-def _lacks_a_plan(block: Block) -> bool:
-    return block.level >= tuning.FIRST_IMPROVING_LEVEL and block.run.incumbent is None
+def _gap(block: Block) -> float:
+    return block.run.ceiling - (block.run.bound or 0.0)
+
+
+def _needs_a_better_plan(block: Block) -> bool:
+    far = tuning.FAR_FROM_PROOF * block_search.typical_multiplier(block.run.task)
+    return block.level >= tuning.FIRST_IMPROVING_LEVEL and _gap(block) > far
 
 
 def _prove(findings: Run, block: Block, _seed: int, stop: Flag) -> Floats | None:
@@ -111,32 +115,24 @@ def _prove(findings: Run, block: Block, _seed: int, stop: Flag) -> Floats | None
 
 
 def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> None:
-    """Look for a better plan, beside the search for a proof."""
-    task, level, has_plan = findings.task, block.level, findings.incumbent is not None
-    block_search.branch(findings, level, stop)
-    # On several runways even a narrow beam beats annealing, once there is any plan.
-    if not (stop[0] or findings.finished or (task.runways > 1 and has_plan)):
-        block_search.anneal(findings, level, seed, stop)
-    if has_plan and level >= tuning.FIRST_IMPROVING_LEVEL and not stop[0]:
-        block_search.widen(findings, block.multipliers, level, stop)
-    if has_plan and level >= tuning.WIDEST_LEVEL:
-        block_search.polish(findings, level, seed, stop)
+    improve(findings, block.multipliers, block.level, seed, stop)
 
 
 def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
     """Pass on the rising bound while the jobs run, then take what they found."""
     bounds = {block: block.run.bound or 0.0 for block in blocks}
-    found: dict[Block, float] = {}
     running = {job.future: job for job in jobs}
     try:
         while running and not (run.should_stop() or run.finished):
             # Watching only the first few keeps this loop cheap on a day of a thousand blocks.
             wait(list(islice(running, _JOBS_WATCHED)), _POLL_SECONDS, FIRST_COMPLETED)
-            for future in [each for each in islice(running, _JOBS_WATCHED) if each.done()]:
-                job = running.pop(future)
+            for future, job in list(islice(running.items(), _JOBS_WATCHED)):
+                done = future.done()
+                bounds[job.block] = max(bounds[job.block], job.findings.bound or 0.0)
+                if not done:
+                    continue
+                del running[future]
                 future.result()
-                found[job.block] = max(found.get(job.block, 0.0), job.findings.bound or 0.0)
-                bounds[job.whole] = best_bound(job.whole, found)
                 # The other job can no longer change the block's plan, so it may as well end.
                 if job.findings.finished and (
                     job.proving or job.findings.cost == job.block.run.cost
@@ -152,8 +148,6 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
         job.block.run.adopt(job.findings)
     for job in jobs:
         job.block.level += job.proving
-    for block in blocks:
-        review(block)
     run.raise_bound(math.fsum(block.run.bound or 0.0 for block in blocks))
 
 

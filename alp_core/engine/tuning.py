@@ -20,24 +20,19 @@ LARGEST_BLOCK = 1_500
 LULL_LOOKAHEAD = 6  # a cut waits if a deeper lull comes within this many
 MOST_PATCHES = 6  # rounds of going back to the day's plan where blocks collide
 LONG_BLOCK = 100  # worth a second core from the first level on
-SMALLEST_CUT_BLOCK = 40  # also bounded by its halves,
-CUTTING_GAP = 2  # if it is open by this many typical multipliers
-LARGEST_FIRST_PART = 100  # a longer half is cut again at once
-PART_MARGIN = 6  # no cut within a sixth of a block's ends
+LULL_PRICE = 2.0  # typical multipliers: the most at a second cut
 NEIGHBOURS = 12  # on each side of a subproblem, these keep runway and turn but may change time
 
 # Levels of work on a block
-FIRST_IMPROVING_LEVEL = 2  # most blocks are proven before this
-FIRST_CUTTING_LEVEL = 2
-STAKE_BESIDE_HALVES = 1 / 16  # of what its halves could gain, the share that counts for a block too
+FIRST_IMPROVING_LEVEL = 2  # most blocks are proven by a beam before this; then ceilings rise
+FAR_FROM_PROOF = 25  # typical multipliers: so wide a gap may well be the plan's
 PROMISE_IN_A_ROUND = 8  # a round takes all that promise at least the best one's divided by this
-LAST_ASCENT_LEVEL = 3
 WIDEST_LEVEL = 6  # about where the beam fills its memory
 LAST_LEVEL = 20
 
 # The subgradient ascent. Steps are shares of a typical multiplier.
-PASSES = 60
-REMEMBERING_PASSES = 30  # fewer, since each takes far longer, but at every level
+PASSES = (60, 60, 60, 60)  # by level, and then none
+MERGED_PASSES = (30, 30, 0, 20)
 DEAREST_TYPICAL_RATE = 100  # times the median; one very dear flight must not set the scale
 FIRST_STEP = ByLevel(1.3, 0.4)
 LAST_STEP = ByLevel(0.04, 0.7)
@@ -69,23 +64,19 @@ INTERACTING_WIDTH = ByLevel(150, 4)
 WIDTH_UNDER_SHIFT_LIMIT = ByLevel(200, 8)  # its bound is poor, but its labels are not many
 FITTING_WIDTH = ByLevel(240, 4)  # with all costs zero
 UNPRICED_WIDTH = 20_000  # where only lateness counts
-FAR_OFF = 1.6  # times the bound: where a search cannot better such a plan, it tries again
-RESCUE_WIDTH = 200  # at most this wide,
-RESCUE_ROOMS = (4, 2, 8)  # and within this many typical multipliers of the bound
 DOUBLE_HURRY = 0.5  # of its multiplier: how far back such a move is ranked
 MOST_COMPARED_CLASSES = 32  # with more, an idler must be gone before anybody else lands
 REDUCED_COST_GAPS = 40  # reduced costs are tabled this many gaps each side of the target
 
 # Searches under rising ceilings. Room is how far a ceiling is above the ascent's bound.
+CEILING_LABELS = 2.0  # for all of one level, as a multiple of what its beam may use
+LEAST_LABELS_LEFT = 4  # times the last search's, for another to start
 FIRST_ROOM = 2.0  # typical multipliers
-ROOM_GROWTH = 1.3  # which takes about
-LABEL_GROWTH = 3  # times the labels
-EASY_ROOM_GROWTH = 2.0  # where a search had at most
+FIRST_ROOM_GROWTH = 1.3
+LABEL_GROWTH = 2.5  # what each ceiling aims to take, over the one before
+MOST_ROOM_GROWTH = 2.0  # which it also has after a search of at most
 EASY_WIDTH = 8  # labels a layer
 LAST_STRETCH = 1.15  # room grows by this much more, if that reaches the incumbent
-LABELS_A_WIDTH = 1.0
-STEEPENING = 1.2
-CUT_PRICE = 2.0
 
 # A sketch: one narrow search with no multipliers, for a window that is short of time
 SKETCH_WIDTH = 4

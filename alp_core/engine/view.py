@@ -58,8 +58,9 @@ class View:
         return choose_lanes(self._task, self.flights, dependent_groups(self._task))
 
     @property
-    def remembers(self) -> bool:
-        return bool(self.paths.lanes.lead_in.any())
+    def has_ways(self) -> bool:
+        """Whether a lane merges two runways, with all the memories that make a pass slow."""
+        return self.paths.lanes.gap.shape[3] > 1
 
     def _empty_paths(self, flights: Flights) -> Paths:
         lanes = as_lanes(flights, self._lanes)
@@ -111,9 +112,8 @@ class View:
         chain_room = width * min(longest + 1, 8 * tuning.STAIR_STEPS) + 4 * longest
         stair_room = len(slots.kind) * slots.chains * chain_room
         stair_room = min(stair_room, tuning.LAYER_BYTES // 8)
-        history = min(
-            (width + 1) * (count + tuning.FULLEST_LAYERS), most_labels, tuning.MOST_HISTORY
-        )
+        most_labels = min(max(most_labels, 2 * count), tuning.MOST_HISTORY)
+        history = min((width + 1) * (count + tuning.FULLEST_LAYERS), most_labels)
         work = Workspace(
             labels.empty_layer(flights, slots, width, stair_room),
             labels.empty_layer(flights, slots, width, stair_room),

@@ -24,7 +24,9 @@ from alp_core.solver_model.timing import retime
 from tests.airports import (
     AIRPORT_FAMILIES,
     airport_case,
+    hidden_wakes,
     idle_runways,
+    last_chances,
     lasting_chains,
     merged_streams,
     rush,
@@ -95,7 +97,9 @@ def test_costs_that_also_bend_before_the_target(family, seed, label_search, monk
 
 
 @pytest.mark.parametrize("seed", seeds(160))
-@pytest.mark.parametrize("family", [merged_streams, lasting_chains, idle_runways, rush])
+@pytest.mark.parametrize(
+    "family", [merged_streams, lasting_chains, idle_runways, hidden_wakes, last_chances, rush]
+)
 def test_lanes_chains_and_idlers_leave_the_branch_and_bounds_optimum(family, seed):
     """Too many flights for brute force. The tree shares none of the label search's rules."""
     instance, rules = family(seed, (6, 9))
@@ -108,14 +112,15 @@ def test_lanes_chains_and_idlers_leave_the_branch_and_bounds_optimum(family, see
 
 
 @pytest.mark.parametrize("seed", seeds(60))
-@pytest.mark.parametrize("family", [merged_streams, lasting_chains])
-def test_cutting_into_halves_loses_nothing(family, seed, monkeypatch):
+@pytest.mark.parametrize("family", [merged_streams, lasting_chains, last_chances])
+def test_rising_ceilings_and_second_cuts_lose_nothing(family, seed, monkeypatch):
     instance, rules = family(seed, (9, 10))
     optimum = solve_with(instance, rules, PATIENT).cost
     narrow = tuning.ByLevel(1, 2)
-    settings = {"FEW_FLIGHTS": 0, "MOST_BRANCHED_FLIGHTS": 0, "CUTTING_GAP": 0, "PART_MARGIN": 3}
-    settings |= {"FIRST_CUTTING_LEVEL": 1, "SMALLEST_CUT_BLOCK": 4, "LARGEST_FIRST_PART": 5}
+    settings = {"FEW_FLIGHTS": 0, "MOST_BRANCHED_FLIGHTS": 0, "SMALLEST_BLOCK": 3, "LULL_PRICE": 9}
+    settings |= {"FIRST_IMPROVING_LEVEL": 1, "FIRST_ROOM": 0.01, "EASY_WIDTH": 1}
     settings |= {"WIDTH": narrow, "INTERACTING_WIDTH": narrow, "WIDTH_UNDER_SHIFT_LIMIT": narrow}
+    settings |= {"PASSES": (2,), "MERGED_PASSES": (2,)}
     for name, value in settings.items():
         monkeypatch.setattr(tuning, name, value)
     assert_matches(solve_with(instance, rules, PATIENT), optimum)

@@ -4,16 +4,12 @@ import numpy as np
 import pytest
 
 from alp_core import Closure, Flight, Instance, SeparationTable, read, solve
-from alp_core.engine import parts, tuning
-from alp_core.engine.block_search import prove
-from alp_core.engine.blocks import make_block
+from alp_core.engine import tuning
 from alp_core.engine.kernels.ascent import Ascent
 from alp_core.engine.view import View
-from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.solver_model.grid import make_task
-from alp_core.sources.generator import Demand, generate
 from tests.cases import reference, ten_apart
 from tests.families import FAMILIES, reversed_in_time
 from tests.oracle import (
@@ -119,25 +115,6 @@ def test_queues_against_every_order(seed, monkeypatch):
         assert bound <= optimum + 1e-6
         outcome = view.search(20_000, optimum + 1e-6)
         assert task.cost(outcome.plan) == pytest.approx(optimum)
-
-
-@pytest.mark.parametrize("seed", seeds(2))
-def test_the_bound_by_halves_stays_below_the_optimum(seed, monkeypatch):
-    day, stop = generate(Demand(50, seed, rate=70)), np.zeros(1, dtype=np.uint8)
-    best = solve(day, 2, time_limit=600)
-    monkeypatch.setattr(tuning, "LARGEST_FIRST_PART", 15)
-    task, _ = make_task(day, Rules(2))
-    block = make_block(task, 0, len(task), [])
-    block.level, block.multipliers = tuning.FIRST_CUTTING_LEVEL, np.ones(len(task))
-    parts.review(block)
-    _, *halves = (part for part, _ in parts.open_parts(block))
-    for half in halves:
-        if not half.halves:
-            prove(half.run, None, 1, stop)
-            prove(half.run, None, 4, stop)
-    assert best.status == "optimal"
-    assert len(halves) > 4
-    assert best.cost / 3 < parts.best_bound(block, {}) <= best.cost + 1e-6
 
 
 def test_the_49_benchmark_cases(data):

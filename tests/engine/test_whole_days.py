@@ -6,7 +6,7 @@ import pytest
 
 from alp_core import Closure, Flight, Instance, Pin, SeparationTable, solve
 from alp_core.analysis.measures import typical_gap
-from alp_core.engine import blocks, tuning
+from alp_core.engine import lulls, tuning
 from alp_core.engine.block_search import prove
 from alp_core.problem.rules import Rules
 from alp_core.problem.settings import Settings
@@ -82,7 +82,7 @@ def test_a_seed_and_a_finished_search_give_one_schedule(day):
 @pytest.mark.parametrize("seed", seeds(50))
 def test_cutting_into_blocks_loses_nothing(seed, monkeypatch, label_search):
     monkeypatch.setattr(tuning, "SMALLEST_BLOCK", 1)
-    monkeypatch.setattr(blocks, "_lulls", lambda day, _: np.ones(len(day)))
+    monkeypatch.setattr(lulls, "_lulls", lambda day, _: np.ones(len(day)))
     instance, rules = random_case(10_000 + seed, (4, 7))
     assert_matches(solve_with(instance, rules, Settings()), brute_force(instance, rules))
 
@@ -128,6 +128,6 @@ def test_the_time_limit_ends_a_search():
 def test_a_narrow_search_that_strands_cheap_flights_still_gives_a_good_plan():
     rate = 0.85 * 3 * 3_600 / typical_gap(generate(Demand(350, 102)))
     task, _ = make_task(generate(Demand(350, 102, rate, peaks=1)), Rules(3))
-    peak = max(blocks.cut_at_lulls(task, first_plan(task)), key=lambda block: len(block.flights))
+    peak = max(lulls.cut_at_lulls(task, first_plan(task)), key=lambda block: len(block.flights))
     prove(peak.run, None, 0, np.zeros(1, dtype=np.uint8))
     assert peak.run.cost < 1.25 * peak.run.bound
