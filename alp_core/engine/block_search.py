@@ -111,11 +111,9 @@ def narrow(run: Run, multipliers: Floats) -> Task:
     if plan is None or len(task) > tuning.LARGEST_BLOCK:
         return task
     view = View(task, np.zeros(1, dtype=np.uint8))
-    passes = tuning.PASSES[0] * (len(task) <= tuning.MOST_NARROWED_FLIGHTS)
-    view.ascend(
-        multipliers,
-        Ascent(np.geomspace(*tuning.NARROWING_STEPS, passes), typical_multiplier(task), math.inf),
-    )
+    steps = np.geomspace(*tuning.NARROWING_STEPS)
+    steps = steps if len(task) <= tuning.MOST_NARROWED_FLIGHTS else steps[:0]
+    view.ascend(multipliers, Ascent(steps, typical_multiplier(task), math.inf))
     soonest, due = view.windows(
         run.cost - task.base_cost.sum() + 1e-9 * (1 + view.paths.multipliers.sum())
     )

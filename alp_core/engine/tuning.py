@@ -31,12 +31,12 @@ WIDEST_LEVEL = 6  # about where the beam fills its memory
 LAST_LEVEL = 20
 
 # The subgradient ascent. Steps are shares of a typical multiplier.
-PASSES = (60, 60, 60, 60)  # by level, and then none
-MERGED_PASSES = (30, 30, 0, 20)
+PASSES = (25, 70, 60, 60)  # by level, and then none
+MERGED_PASSES = (30, 30, 0, 20)  # where two runways are one lane, a pass takes far longer
 DEAREST_TYPICAL_RATE = 100  # times the median; one very dear flight must not set the scale
 FIRST_STEP = ByLevel(1.3, 0.4)
 LAST_STEP = ByLevel(0.04, 0.7)
-NARROWING_STEPS = (0.1, 0.001)  # first and last, before windows are narrowed for F5
+NARROWING_STEPS = (0.1, 0.001, 60)  # first, last and how many, before windows are narrowed for F5
 MOST_NARROWED_FLIGHTS = 100  # a longer day's windows are narrowed with no further ascent
 MOMENTUM = 0.68
 MEAN_SHARE = 0.1  # about the last this share of the steps make up the mean multipliers
@@ -54,7 +54,7 @@ WALKS_A_LIKE_LANE = 4  # but the first
 MOST_WALKS = 12
 JITTER = 3.0  # times the step
 
-# The merged stream of runways that depend on each other
+# Lanes
 MOST_REMEMBERED_CLASSES = 14
 LEAST_STAGGER = 0.3  # its headway, over that of independent runways, at which two are merged
 
@@ -69,7 +69,7 @@ MOST_COMPARED_CLASSES = 32  # with more, an idler must be gone before anybody el
 REDUCED_COST_GAPS = 40  # reduced costs are tabled this many gaps each side of the target
 
 # Searches under rising ceilings. Room is how far a ceiling is above the ascent's bound.
-CEILING_LABELS = 2.0  # for all of one level, as a multiple of what its beam may use
+CEILING_LABELS = 4  # for all of one level, as a multiple of what its beam may use
 LEAST_LABELS_LEFT = 4  # times the last search's, for another to start
 FIRST_ROOM = 2.0  # typical multipliers
 FIRST_ROOM_GROWTH = 1.3
