@@ -17,6 +17,7 @@ from alp_core.formats.files import read_bytes
 from alp_core.formats.stored.airport_file import read_airport
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_UNPACKED_BYTES
+from alp_core.system.hosting import read_hosting
 from alp_core.system.paths import OPEN_AIRPORT_VARIABLE, OPEN_FILE_VARIABLE, app_folder
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
@@ -46,6 +47,7 @@ def dashboard(
     no_browser: bool,
 ) -> None:
     """Open the dashboard, on FILE if one is given."""
+    read_hosting()  # so that a wrong setting is named here, and not on every page
     if file is not None:
         read_bytes(file, MAX_UNPACKED_BYTES)
         os.environ[OPEN_FILE_VARIABLE] = str(file.resolve())

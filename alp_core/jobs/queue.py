@@ -10,11 +10,11 @@ from typing import Any, Literal
 
 from alp_core.problem.errors import InputError
 from alp_core.system.cores import usable_cores
+from alp_core.system.hosting import RELOAD_SECONDS
 from alp_core.system.workers import Channel, WorkerDiedError, WorkerPool
 
 MOST_WAITING = 200
 _STOP_GRACE_SECONDS = 0.7
-RELOAD_SECONDS = 8.0
 _IDLE_WORKER_SECONDS = 300.0
 _WATCH_SECONDS = 1.0
 _NICENESS = 10

@@ -11,10 +11,11 @@ import streamlit as st
 from alp_core.engine import warmup
 from alp_core.formats.files import read_bytes
 from alp_core.formats.stored.airport_file import read_airport
-from alp_core.jobs.queue import RELOAD_SECONDS, JobQueue
+from alp_core.jobs.queue import JobQueue
 from alp_core.problem.errors import InputError
 from alp_core.problem.limits import MAX_UNPACKED_BYTES
 from alp_core.sources.catalog import samples
+from alp_core.system.hosting import read_hosting
 from alp_core.system.paths import OPEN_AIRPORT_VARIABLE, OPEN_FILE_VARIABLE
 from alp_ui.frame.identity import identify
 from alp_ui.frame.lobby import MOST_BYTES_A_VISITOR, Lobby, Tab
@@ -30,8 +31,8 @@ _READERS = 2
 class _Server:
     def __init__(self) -> None:
         self.lobby = Lobby()
-        reload_seconds = float(os.environ.get("ALP_RELOAD_SECONDS") or RELOAD_SECONDS)
-        self.queue = JobQueue(int(os.environ.get("ALP_SOLVES") or 0), self._tidy, reload_seconds)
+        solves, reload_seconds = read_hosting()
+        self.queue = JobQueue(solves, self._tidy, reload_seconds)
         self.readers = JobQueue(_READERS, self.lobby.anybody_here, reload_seconds)
         warmup.start_compiling()
 

@@ -162,3 +162,13 @@ def test_ctrl_c_prints_the_best_so_far(tmp_path):
         result = json.load(solving.stdout)
     assert (solving.returncode, result["status"], result["stopped"]) == (0, "feasible", True)
     assert len(result["landings"]) == 600
+
+
+@pytest.mark.parametrize(
+    "setting", [{"ALP_SOLVES": "four"}, {"ALP_SOLVES": "1.5"}, {"ALP_RELOAD_SECONDS": "-1"}]
+)
+def test_a_wrong_setting_is_named_before_the_dashboard_starts(alp, setting):
+    [(name, value)] = setting.items()
+    refusal = alp("dashboard", "--no-browser", expect=2, **setting).stderr
+    assert f"{name} must be" in refusal
+    assert value in refusal

@@ -9,6 +9,7 @@ import pytest
 
 from alp_core import read, solve
 from alp_core.engine import tuning
+from alp_core.engine.block_search import prove
 from alp_core.engine.few_flights import BranchAndBound
 from alp_core.engine.kernels.ascent import Ascent
 from alp_core.engine.view import View
@@ -109,6 +110,29 @@ def test_lanes_chains_and_idlers_leave_the_branch_and_bounds_optimum(family, see
     assert tree.proven
     if tree.incumbent is not None and fits_a_sequence(task):
         assert_bounds_leave(task, tree.cost)
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("family", [merged_streams, hidden_wakes])
+def test_no_ceiling_becomes_a_bound_above_the_optimum(family, seed, monkeypatch):
+    instance, rules = family(seed, (8, 9))
+    optimum, bounds = solve_with(instance, rules, PATIENT).cost, []
+    monkeypatch.setattr(tuning, "PASSES", ())
+    monkeypatch.setattr(tuning, "FIRST_ROOM", 0.01)
+    monkeypatch.setattr(tuning, "MOST_ROOM_GROWTH", 1.1)
+    run = Run(make_task(instance, rules)[0], 600)
+    claim = run.raise_bound
+
+    def watch(bound):
+        if optimum is not None and run.cost > optimum + 1e-6:
+            bounds.append(bound)
+        claim(bound)
+
+    monkeypatch.setattr(run, "raise_bound", watch)
+    prove(run, None, tuning.WIDEST_LEVEL, np.zeros(1, dtype=np.uint8))
+    assert run.proven
+    assert run.ceiling == pytest.approx(math.inf if optimum is None else optimum)
+    assert all(bound <= optimum + 1e-6 for bound in bounds)
 
 
 @pytest.mark.parametrize("seed", seeds(60))
