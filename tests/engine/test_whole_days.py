@@ -125,9 +125,11 @@ def test_the_time_limit_ends_a_search():
     assert solve(endless_day(), 3, time_limit=0.5).status == "feasible"
 
 
-def test_a_narrow_search_that_strands_cheap_flights_still_gives_a_good_plan():
+def test_a_narrow_beam_does_not_put_off_cheap_flights_until_none_fits():
     rate = 0.85 * 3 * 3_600 / typical_gap(generate(Demand(350, 102)))
     task, _ = make_task(generate(Demand(350, 102, rate, peaks=1)), Rules(3))
     peak = max(lulls.cut_at_lulls(task, first_plan(task)), key=lambda block: len(block.flights))
+    by_fcfs = peak.run.cost
     prove(peak.run, None, 0, np.zeros(1, dtype=np.uint8))
-    assert peak.run.cost < 1.25 * peak.run.bound
+    assert peak.run.cost < by_fcfs / 4
+    assert peak.run.cost < 1.5 * peak.run.bound
