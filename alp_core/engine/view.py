@@ -117,7 +117,7 @@ class View:
         work = Workspace(
             labels.empty_layer(flights, slots, width, stair_room),
             labels.empty_layer(flights, slots, width, stair_room),
-            shortlist.empty_moves(tuning.MOVES_PER_LABEL * width + 16),
+            shortlist.empty_moves(tuning.MOVES_PER_LABEL * width + 16, self.stop),
             outlook.empty_outlook(flights, self.paths, slots, width),
             np.empty((history, HISTORY_COLUMNS), dtype=np.int32),
         )

@@ -92,7 +92,7 @@ def _extend_by(
     since, until = NEVER, -NEVER
     for trying in (False, True):
         label = layer.head[group]
-        while label != NOBODY:
+        while label != NOBODY and not moves.stop[0]:
             for slot in range(len(layer.slots.kind)):
                 low, high = _span(flights, layer, (label, slot, flight), within, outlook)
                 if low <= high and not trying:

@@ -55,9 +55,9 @@ def search(
     for place in range(count):
         moves.used[0], moves.limits[CUTOFF] = 0, ceiling
         for group in range(old.used[SETS]):
+            extend_set(relaxation, old, group, place, work.outlook, moves)
             if stop[0]:
                 return NOBODY, -np.inf, new_row
-            extend_set(relaxation, old, group, place, work.outlook, moves)
         ranked = ranking(moves.estimate[: moves.used[0]], moves.detail)
         # Early layers may use more than their share of the history, since most need far less.
         spare = len(work.history) - new_row

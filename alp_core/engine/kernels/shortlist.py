@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alp_core.engine.kernels.flights import Flag
 from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.engine.kernels.labels import Move
 from alp_core.problem.arrays import Floats, Ints
@@ -17,6 +18,7 @@ CEILING, CUTOFF, DROPPED = range(3)
 class Moves(NamedTuple):
     """Only a move's bound prunes. Its estimate adds what is likely, and ranks it."""
 
+    stop: Flag  # once it is set, moves may be missing
     used: Ints
     limits: Floats
     estimate: Floats
@@ -25,8 +27,9 @@ class Moves(NamedTuple):
     scratch: Floats
 
 
-def empty_moves(room: int) -> Moves:
+def empty_moves(room: int, stop: Flag) -> Moves:
     return Moves(
+        stop=stop,
         used=np.zeros(1, dtype=np.int64),
         limits=np.zeros(3),
         estimate=np.empty(room),
