@@ -143,10 +143,13 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
         for job in jobs:
             job.stop[0] = True
     for job in jobs:
-        if (multipliers := job.future.result()) is not None:
-            job.block.multipliers = multipliers
+        job.future.result()
         job.block.run.adopt(job.findings)
     for job in jobs:
+        # A beam's proof ends the ascent beside it at a moment that depends on the threads' timing.
+        cut_short = job.block.run.finished and job.block.level >= tuning.FIRST_IMPROVING_LEVEL
+        if (multipliers := job.future.result()) is not None and not cut_short:
+            job.block.multipliers = multipliers
         job.block.level += job.proving
     run.raise_bound(math.fsum(block.run.bound or 0.0 for block in blocks))
 
