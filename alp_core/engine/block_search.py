@@ -27,7 +27,9 @@ class _Beam(NamedTuple):
     labels: int = tuning.MOST_HISTORY  # and in all
 
 
-def prove(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Floats | None:
+def prove(
+    run: Run, multipliers: Floats | None, level: int, stop: Flag, ascend: bool = True
+) -> Floats | None:
     """Ascend, and then search. Return multipliers for the next level."""
     if _only_lateness_counts(run.task) and level == 0:
         view = View(run.task.narrowed(run.ceiling), stop)
@@ -39,9 +41,7 @@ def prove(run: Run, multipliers: Floats | None, level: int, stop: Flag) -> Float
         return multipliers
     view = View(run.task.narrowed(run.ceiling), stop)
     by_level = tuning.MERGED_PASSES if view.has_ways else tuning.PASSES
-    passes = by_level[level] if level < len(by_level) else 0
-    if level == 0 and multipliers is not None and len(run.task) >= tuning.LONG_BLOCK:
-        passes = 0  # it was merged, and the day has no good plan until this block has one
+    passes = by_level[level] if ascend and level < len(by_level) else 0
     multipliers = _ascend(run, view, multipliers, level, passes)
     if level >= tuning.FIRST_IMPROVING_LEVEL and run.incumbent is not None:
         _raise_ceilings(run, view, len(run.task) * width_at(run.task, level))

@@ -26,7 +26,7 @@ class Block:
     run: Run
     multipliers: Floats | None = None
     level: int = 0
-    may_be_cut: bool = True  # once more, when its first search has shown where the queues end
+    merged: bool = False
     flights: Ints = field(init=False)
 
     def __post_init__(self) -> None:
@@ -135,7 +135,7 @@ def _merged(day: Task, group: list[Block], joined: Plan, best: Plan | None) -> B
     flights = np.arange(begin, end)
     untangled = untangle(day.subset(flights, begin), joined.subset(flights))
     block = make_block(day, begin, end, [untangled, best and best.subset(flights)])
-    block.may_be_cut = False
+    block.merged = True
     block.run.raise_bound(sum(part.run.bound or 0.0 for part in group))
     block.multipliers = np.concatenate([part.multipliers_or_zero for part in group])
     return block

@@ -12,18 +12,13 @@ from alp_core.solver_model.task import FREE, Plan, Task
 
 
 def cut_at_lulls(day: Task, plan: Plan | None) -> list[Block]:
-    edges = _edges(day, _lulls(day, plan))
-    return [
-        make_block(day, begin, end, [plan and plan.subset(np.arange(begin, end))])
-        for begin, end in pairwise(edges)
-    ]
+    return _cut(day, 0, _edges(day, _lulls(day, plan)), plan)
 
 
 def cut_again(day: Task, block: Block) -> list[Block]:
     """A good plan has lulls that FCFS has not. There the multipliers are low, too."""
     task, plan, multipliers = block.run.task, block.run.incumbent, block.multipliers
-    may_be_cut, block.may_be_cut = block.may_be_cut, False
-    if not may_be_cut or block.run.finished or plan is None or multipliers is None:
+    if block.run.finished or plan is None or multipliers is None:
         return [block]
     around = np.full(2 * task.runways, 1 / (2 * task.runways * typical_multiplier(task)))
     price = np.convolve(multipliers, around)[task.runways - 1 : -task.runways]
@@ -31,13 +26,18 @@ def cut_again(day: Task, block: Block) -> list[Block]:
     edges = _edges(task, (tuning.LULL_PRICE - price) * queue_ends)
     if len(edges) == 2:
         return [block]
-    parts = []
-    for begin, end in pairwise(edges):
-        flights = np.arange(begin, end)
-        part = make_block(day, block.begin + begin, block.begin + end, [plan.subset(flights)])
-        part.multipliers, part.level, part.may_be_cut = multipliers[flights], block.level, False
-        parts.append(part)
+    parts = _cut(day, block.begin, edges, plan)
+    for part in parts:
+        part.multipliers, part.level = multipliers[part.flights - block.begin], block.level
     return parts
+
+
+def _cut(day: Task, first: int, edges: list[int], plan: Plan | None) -> list[Block]:
+    """`edges` and `plan` count flights from the day's `first`."""
+    return [
+        make_block(day, first + begin, first + end, [plan and plan.subset(np.arange(begin, end))])
+        for begin, end in pairwise(edges)
+    ]
 
 
 def _edges(task: Task, lull: Floats) -> list[int]:

@@ -6,7 +6,7 @@ timing never changes the plan.
 
 import math
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from itertools import islice
+from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -39,10 +39,15 @@ def solve_in_blocks(run: Run, seed: int, threads: int, last_level: int) -> Float
     day = run.task.subset(order)
     blocks = cut_at_lulls(day, run.plan.subset(order) if run.plan else first_plan(day))
     with ThreadPoolExecutor(threads) as pool:
-        while not run.finished and not run.should_stop():
+        for turn in count():
+            if run.finished or run.should_stop():
+                break
             jobs = _submit(pool, blocks, seed, last_level)
             _await(jobs, blocks, run)
-            blocks = [part for block in blocks for part in cut_again(day, block)]
+            _take_findings(jobs)
+            run.raise_bound(math.fsum(block.run.bound or 0.0 for block in blocks))
+            if turn == 0:  # every block has had its first search, which shows where queues end
+                blocks = [part for block in blocks for part in cut_again(day, block)]
             before = len(blocks)
             blocks = _combine(run, day, order, blocks)
             if not jobs and len(blocks) == before:
@@ -66,8 +71,13 @@ def _submit(
                 continue
             findings = Run(block.run.task, math.inf)
             findings.adopt(block.run)
-            own_seed = (seed * 1_000_003 + block.begin) * 31 + block.level
-            future = pool.submit(_prove if proving else _improve, findings, block, own_seed, stop)
+            if proving:
+                future = pool.submit(_prove, findings, block, stop)
+            else:
+                own_seed = (seed * 1_000_003 + block.begin) * 31 + block.level
+                future = pool.submit(
+                    improve, findings, block.multipliers, block.level, own_seed, stop
+                )
             jobs.append(_Job(block, proving, findings, stop, future))
     return jobs
 
@@ -110,16 +120,16 @@ def _needs_a_better_plan(block: Block) -> bool:
     return block.level >= tuning.FIRST_IMPROVING_LEVEL and _gap(block) > far
 
 
-def _prove(findings: Run, block: Block, _seed: int, stop: Flag) -> Floats | None:
-    return None if stop[0] else block_search.prove(findings, block.multipliers, block.level, stop)
-
-
-def _improve(findings: Run, block: Block, seed: int, stop: Flag) -> None:
-    improve(findings, block.multipliers, block.level, seed, stop)
+def _prove(findings: Run, block: Block, stop: Flag) -> Floats | None:
+    if stop[0]:
+        return None
+    # The day has no good plan until a newly merged block has one, and a long ascent would delay it.
+    awaited = block.merged and block.level == 0 and len(block.flights) >= tuning.LONG_BLOCK
+    return block_search.prove(findings, block.multipliers, block.level, stop, ascend=not awaited)
 
 
 def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
-    """Pass on the rising bound while the jobs run, then take what they found."""
+    """Pass on the rising bound while the jobs run, and stop them all at the end."""
     bounds = {block: block.run.bound or 0.0 for block in blocks}
     running = {job.future: job for job in jobs}
     try:
@@ -132,7 +142,7 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
                 if not done:
                     continue
                 del running[future]
-                future.result()
+                future.result()  # a job that failed ends the round at once
                 # The other job can no longer change the block's plan, so it may as well end.
                 if job.findings.finished and (
                     job.proving or job.findings.cost == job.block.run.cost
@@ -142,16 +152,18 @@ def _await(jobs: list[_Job], blocks: list[Block], run: Run) -> None:
     finally:
         for job in jobs:
             job.stop[0] = True
+
+
+def _take_findings(jobs: list[_Job]) -> None:
+    multipliers = [job.future.result() for job in jobs]
     for job in jobs:
-        job.future.result()
         job.block.run.adopt(job.findings)
-    for job in jobs:
+    for job, found in zip(jobs, multipliers, strict=True):
         # A beam's proof ends the ascent beside it at a moment that depends on the threads' timing.
         cut_short = job.block.run.finished and job.block.level >= tuning.FIRST_IMPROVING_LEVEL
-        if (multipliers := job.future.result()) is not None and not cut_short:
-            job.block.multipliers = multipliers
+        if found is not None and not cut_short:
+            job.block.multipliers = found
         job.block.level += job.proving
-    run.raise_bound(math.fsum(block.run.bound or 0.0 for block in blocks))
 
 
 def _combine(run: Run, day: Task, order: Ints, blocks: list[Block]) -> list[Block]:

@@ -20,7 +20,7 @@ from alp_core.engine.kernels.ascent import Ascent, ascend, start_climb
 from alp_core.engine.kernels.flights import NEVER, NOBODY, Flag, Flights
 from alp_core.engine.kernels.paths import CHUNK, Paths, empty_paths
 from alp_core.engine.kernels.search import FLIGHT, HIGH, HISTORY_COLUMNS, LOW, Workspace, search
-from alp_core.engine.kernels.walks import probe
+from alp_core.engine.kernels.sweep import evaluate
 from alp_core.engine.lanes import as_lanes, choose_lanes, dependent_groups
 from alp_core.engine.slots import as_slots
 from alp_core.problem.arrays import Bools, Floats, Ints
@@ -122,7 +122,7 @@ class View:
             np.empty((history, HISTORY_COLUMNS), dtype=np.int32),
         )
         relaxation = outlook.Relaxation(flights, self.paths, reduced_costs)
-        row, dropped, made = search(relaxation, work, min(ceiling, 1e300), self.stop)
+        row, dropped, made = search(relaxation, work, min(ceiling, 1e300))
         return Outcome(None if row == NOBODY else self._plan_at(flights, work, row), dropped, made)
 
     def _plan_at(self, flights: Flights, work: Workspace, row: int) -> Plan:
@@ -179,7 +179,7 @@ class View:
         behind = self._empty_paths(mirror)
         behind.order[:] = np.argsort(-self.paths.last, kind="stable")
         behind.multipliers[:] = self.paths.multipliers
-        fits = probe(mirror, behind, behind.multipliers, 0.0, np.empty(0)) > -math.inf
+        fits = evaluate(mirror, behind, behind.multipliers) > -math.inf
         return (mirror, behind) if fits else None
 
     def _unsorted(self, values: NDArray[Scalar]) -> NDArray[Scalar]:

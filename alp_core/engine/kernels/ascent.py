@@ -9,6 +9,7 @@ from alp_core.engine import tuning
 from alp_core.engine.kernels.flights import NOBODY, Flag, Flights
 from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.engine.kernels.paths import Paths
+from alp_core.engine.kernels.sweep import evaluate
 from alp_core.engine.kernels.walks import probe
 from alp_core.problem.arrays import Floats, Ints
 
@@ -32,20 +33,23 @@ class Climb(NamedTuple):
     stride: Floats  # by part, like the next two
     last_stride: Floats
     gain: Floats
-    before: Ints  # by part: the flight before in that queue
+    before: Ints  # the flight before it in the queue
+    before_in_class: Ints
     pivot: Floats  # scratch, like the next
     share: Floats  # its multiplier over its neighbours': about its share of runway time
 
 
 def start_climb(flights: Flights, multipliers: Floats) -> Climb:
     count, by_class = len(multipliers), np.argsort(flights.wake, kind="stable")
-    before = np.tile(np.arange(count) - 1, (len(_PARTS), 1))
+    before, in_class = np.arange(count) - 1, np.empty(count, dtype=np.int64)
     same = np.diff(flights.wake[by_class], prepend=-1) == 0
-    before[_CLASS, by_class] = np.where(same, np.roll(by_class, 1), NOBODY)
+    in_class[by_class] = np.where(same, np.roll(by_class, 1), NOBODY)
     surplus, direction, pivot, share = np.zeros((4, count))
-    stride, last_stride = np.zeros((2, *before.shape))
-    trial, mean, gain = multipliers.copy(), multipliers.copy(), np.ones(before.shape)
-    return Climb(trial, mean, surplus, direction, stride, last_stride, gain, before, pivot, share)
+    stride, last_stride = np.zeros((2, len(_PARTS), count))
+    trial, mean, gain = multipliers.copy(), multipliers.copy(), np.ones_like(stride)
+    return Climb(
+        trial, mean, surplus, direction, stride, last_stride, gain, before, in_class, pivot, share
+    )
 
 
 @kernel
@@ -74,7 +78,7 @@ def ascend(flights: Flights, paths: Paths, ascent: Ascent, climb: Climb, stop: F
                 stride = min(size, max(-size / 2, step * scale * _gained(climb, flight)))
                 trial = climb.trial[flight] = max(0.0, trial + stride)
                 climb.mean[flight] += (trial - climb.mean[flight]) / (1 + tuning.MEAN_SHARE * turn)
-    return probe(flights, paths, multipliers, 0.0, climb.surplus)
+    return evaluate(flights, paths, multipliers)
 
 
 @helper
@@ -102,12 +106,12 @@ def _find_strides(flights: Flights, climb: Climb, scale: float) -> None:
         climb.share[flight], climb.pivot[flight] = size / level, 2 + tuning.LULL_COOLING / level**2
         stride[_NEAR, flight] = math.sqrt(size) * lack
         stride[_QUEUE, flight] = tuning.QUEUE_WEIGHT * climb.share[flight] * direction[flight]
-    _spread(climb, _QUEUE)
+    _spread(stride[_QUEUE], climb.pivot, climb.before)
     for flight in range(count):
         stride[_QUEUE, flight] *= climb.share[flight]
         climb.pivot[flight] = 2 + tuning.CLASS_LULL_COOLING / (1 + trial[flight] / scale)
         stride[_CLASS, flight] = tuning.CLASS_QUEUE_WEIGHT * direction[flight]
-    _spread(climb, _CLASS)
+    _spread(stride[_CLASS], climb.pivot, climb.before_in_class)
 
 
 @helper
@@ -124,18 +128,17 @@ def _neighbourhood(flights: Flights, climb: Climb, flight: int) -> tuple[float, 
 
 
 @helper
-def _spread(climb: Climb, part: int) -> None:
+def _spread(stride: Floats, pivot: Floats, queue: Ints) -> None:
     """A flight too many anywhere in a queue should raise all of that queue's multipliers.
 
     So the stride spreads along it as heat does along a rod that is cooled at its lulls.
-    This solves that tridiagonal system, whose diagonal is in `climb.pivot`.
+    This solves that tridiagonal system: `pivot` is its diagonal, and `queue` each flight's leader.
     """
-    stride, pivot = climb.stride[part], climb.pivot
-    for flight, before in enumerate(climb.before[part]):
+    for flight, before in enumerate(queue):
         if before != NOBODY:
             pivot[flight] -= 1 / pivot[before]
             stride[flight] += stride[before] / pivot[before]
     for flight in range(len(stride) - 1, -1, -1):
         stride[flight] /= pivot[flight]
-        if climb.before[part, flight] != NOBODY:
-            stride[climb.before[part, flight]] += stride[flight]
+        if queue[flight] != NOBODY:
+            stride[queue[flight]] += stride[flight]

@@ -129,6 +129,12 @@ def _ticks_paid(money: float, rate: float, most: int) -> int:
 
 
 @helper
+def hashed(number: int) -> int:
+    mixed = number * 0x2545F4914F6CDD1D
+    return (mixed ^ (mixed >> 29)) * 0x3C6EF372FE94F82B
+
+
+@helper
 def has_bit(bits: Ints, flight: int) -> bool:
     return (bits[flight >> 6] >> (flight & 63)) & 1 == 1
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alp_core.engine.kernels.flights import NEVER, NOBODY, Flights, has_bit
+from alp_core.engine.kernels.flights import NEVER, NOBODY, Flights, has_bit, hashed
 from alp_core.engine.kernels.jit import helper
 from alp_core.problem.arrays import Bools, Floats, Ints
 
@@ -171,8 +171,7 @@ def set_with(
     for word in range(len(landed)):
         landed[word] = old.landed[group, word]
     landed[flight >> 6] |= 1 << (flight & 63)
-    mixed = (flight + 1) * 0x2545F4914F6CDD1D
-    key = old.key[group] + (mixed ^ (mixed >> 29)) * 0x3C6EF372FE94F82B
+    key = old.key[group] + hashed(flight + 1)
     entry = (key >> 24) & mask
     while new.table[entry] != NOBODY:
         found = new.table[entry]

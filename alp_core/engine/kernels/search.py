@@ -9,7 +9,7 @@ from alp_core.engine import tuning
 from alp_core.engine.kernels import labels
 from alp_core.engine.kernels.dominance import is_dominated
 from alp_core.engine.kernels.drafts import draft, normalise, sort_slots
-from alp_core.engine.kernels.flights import NOBODY, Flag
+from alp_core.engine.kernels.flights import NOBODY
 from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.engine.kernels.labels import LABELS, SETS, STAIRS, Layer, Move
 from alp_core.engine.kernels.moves import extend_set
@@ -39,9 +39,7 @@ class Workspace(NamedTuple):
 
 
 @kernel
-def search(
-    relaxation: Relaxation, work: Workspace, ceiling: float, stop: Flag
-) -> tuple[int, float, int]:
+def search(relaxation: Relaxation, work: Workspace, ceiling: float) -> tuple[int, float, int]:
     """Look for the best plan that costs at most `ceiling`.
 
     Return its last row in the history, or NOBODY; the least bound of anything dropped for want of
@@ -56,7 +54,7 @@ def search(
         moves.used[0], moves.limits[CUTOFF] = 0, ceiling
         for group in range(old.used[SETS]):
             extend_set(relaxation, old, group, place, work.outlook, moves)
-            if stop[0]:
+            if moves.stop[0]:
                 return NOBODY, -np.inf, new_row
         ranked = ranking(moves.estimate[: moves.used[0]], moves.detail)
         # Early layers may use more than their share of the history, since most need far less.
@@ -67,7 +65,7 @@ def search(
             spare - count + place + 1,
         )
         trail = _Trail(work.history[new_row : new_row + width], old_row)
-        tried = _make_layer(relaxation, (old, new), moves, ranked, trail, stop)
+        tried = _make_layer(relaxation, (old, new), moves, ranked, trail)
         for row in ranked[tried:]:
             moves.limits[DROPPED] = min(moves.limits[DROPPED], moves.bound[row])
         if new.used[LABELS] == 0:
@@ -81,12 +79,7 @@ def search(
 
 @helper
 def _make_layer(
-    relaxation: Relaxation,
-    layers: tuple[Layer, Layer],
-    moves: Moves,
-    ranked: Ints,
-    trail: _Trail,
-    stop: Flag,
+    relaxation: Relaxation, layers: tuple[Layer, Layer], moves: Moves, ranked: Ints, trail: _Trail
 ) -> int:
     """Turn moves into labels, best first. Return how many were dealt with before room ran out."""
     flights, (old, new), width = relaxation.flights, layers, len(trail.rows)
@@ -97,7 +90,7 @@ def _make_layer(
         steps = high - low + 2
         for other in old.steps[parent]:
             steps += other
-        if stop[0] or new.used[STAIRS] + steps > len(new.stairs):
+        if moves.stop[0] or new.used[STAIRS] + steps > len(new.stairs):
             return tried
         sets = new.used[SETS]
         group = labels.set_with(flights, relaxation.paths.multipliers, old, move, new, mask)

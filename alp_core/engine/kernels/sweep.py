@@ -16,7 +16,7 @@ from alp_core.engine.kernels.flights import (
     has_bit,
     lesser,
 )
-from alp_core.engine.kernels.jit import helper
+from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.engine.kernels.paths import (
     CHUNK,
     FADES_AFTER,
@@ -31,7 +31,7 @@ from alp_core.engine.kernels.paths import (
 from alp_core.problem.arrays import Floats
 
 
-@helper
+@kernel
 def evaluate(flights: Flights, paths: Paths, multipliers: Floats) -> float:
     """Fill the cells, and return the bound: minus infinity if there are too few of them."""
     count = _lay_out(flights, paths, multipliers)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from alp_core.engine import tuning
-from alp_core.engine.kernels.flights import NEVER, NOBODY, Flights, claimed_from, has_bit
-from alp_core.engine.kernels.jit import helper, kernel
+from alp_core.engine.kernels.flights import NEVER, NOBODY, Flights, claimed_from, has_bit, hashed
+from alp_core.engine.kernels.jit import helper
 from alp_core.engine.kernels.paths import FADES_AFTER, FADES_INTO, Paths, path_value
 from alp_core.engine.kernels.sweep import evaluate
 from alp_core.problem.arrays import Floats
@@ -23,11 +23,11 @@ class _Jitter(NamedTuple):
     seed: int
 
 
-@kernel
+@helper
 def probe(
     flights: Flights, paths: Paths, multipliers: Floats, jitter: float, surplus: Floats
 ) -> float:
-    """The bound. `surplus`, unless empty, gets each flight's landings on the best paths, less one.
+    """The bound. `surplus` gets each flight's landings on the best paths, less one.
 
     Like runways have one best path, which lands a flight on all of them or on none. The mean of
     several that are within `jitter` of the best at each step shows far better what is lacking.
@@ -59,9 +59,8 @@ def probe(
 @helper
 def _jittered(value: float, jitter: _Jitter, flight: int) -> float:
     """Lowered by up to `jitter.most`, by a hash, so that one input gives one result."""
-    mixed = (jitter.seed + (flight << 32)) * 0x2545F4914F6CDD1D
-    mixed = (mixed ^ (mixed >> 29)) * 0x3C6EF372FE94F82B
-    return value - jitter.most * (mixed >> 40 & 1023) / 1024 if value < 0 else value
+    share = (hashed(jitter.seed + (flight << 32)) >> 40 & 1023) / 1024
+    return value - jitter.most * share if value < 0 else value
 
 
 @helper
