@@ -116,8 +116,9 @@ def _gap(block: Block) -> float:
 
 
 def _needs_a_better_plan(block: Block) -> bool:
-    far = tuning.FAR_FROM_PROOF * block_search.typical_multiplier(block.run.task)
-    return block.level >= tuning.FIRST_IMPROVING_LEVEL and _gap(block) > far
+    if block.level < tuning.FIRST_IMPROVING_LEVEL:
+        return False
+    return _gap(block) > tuning.FAR_FROM_PROOF * block_search.typical_multiplier(block.run.task)
 
 
 def _prove(findings: Run, block: Block, stop: Flag) -> Floats | None:

@@ -95,7 +95,7 @@ class Gaps(Generic[Length]):
         longest: Length = self.tables.max().item()
         return longest
 
-    @property
+    @cached_property
     def typical(self) -> float:
         """The mean gap on one runway if flights came in random order."""
         return self._mean(self.minima)
@@ -129,7 +129,8 @@ def gaps_at(
     tables = [np.maximum(table + airport.buffer, airport.landing_gap * (pair == 0))]
     relation = np.full((len(airport.runways),) * 2, ONE_RUNWAY, dtype=np.int64)
     known: dict[object, int] = {}
-    in_use = np.unique(pair).tolist()
+    operations = np.unique(take_off).tolist()
+    in_use = [2 * leader + follower for leader in operations for follower in operations]
     for one, other, gaps in across_pairs(airport):
         key = tuple(gaps[place] for place in in_use)
         if key not in known:

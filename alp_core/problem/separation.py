@@ -171,8 +171,8 @@ class SeparationMatrix:
         for first in range(len(minima)):
             if class_of[first] >= 0:
                 continue
-            candidates = np.flatnonzero(likely_twins[first] & (class_of < 0)).tolist()
-            twins = [twin for twin in candidates if twin > first and _twins(minima, first, twin)]
+            candidates = np.flatnonzero(likely_twins[first] & (class_of < 0))
+            twins = _twins(minima, first, candidates[candidates > first]).tolist()
             class_of[[first, *twins]] = len(firsts)
             firsts.append(first)
             # A class of one never follows itself; its row's largest gap is as good as any.
@@ -225,7 +225,9 @@ def _same_but_for_each_other(minima: NDArray[np.float64]) -> NDArray[np.bool_]:
     return np.asarray(without_partner == without_partner.T)
 
 
-def _twins(minima: NDArray[np.float64], first: int, second: int) -> bool:
-    alike = (minima[first] == minima[second]) & (minima[:, first] == minima[:, second])
-    alike[[first, second]] = minima[first, second] == minima[second, first]
-    return bool(alike.all())
+def _twins(minima: NDArray[np.float64], first: int, others: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Those of `others` that could change places with `first`."""
+    alike = (minima[first] == minima[others]) & (minima[:, first] == minima[:, others].T)
+    mutual = minima[first, others] == minima[others, first]
+    alike[:, first] = alike[np.arange(len(others)), others] = mutual
+    return others[alike.all(axis=1)]

@@ -110,7 +110,8 @@ class _Board:
         np.maximum(self.ready, clear, out=self.ready)
 
     def _first_clear(self, flight: int, runway: int, time: int) -> int:
-        while (later := self._blocked_until(flight, runway, time)) > time:
+        in_the_way = self.closures or self.held
+        while in_the_way and (later := self._blocked_until(flight, runway, time)) > time:
             time = later
         return time
 
