@@ -122,7 +122,7 @@ class View:
             np.empty((history, HISTORY_COLUMNS), dtype=np.int32),
         )
         relaxation = outlook.Relaxation(flights, self.paths, reduced_costs)
-        row, dropped, made = search(relaxation, work, min(ceiling, 1e300))
+        row, dropped, made = search(relaxation, work, float(min(ceiling, 1e300)))
         return Outcome(None if row == NOBODY else self._plan_at(flights, work, row), dropped, made)
 
     def _plan_at(self, flights: Flights, work: Workspace, row: int) -> Plan:
