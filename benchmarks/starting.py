@@ -52,13 +52,14 @@ def limits_and_stop() -> None:
 
 
 def first_start() -> None:
-    header("Step", "Seconds", "CPU s")
-    with tempfile.TemporaryDirectory() as cache:
-        row(("`alp compile`, once", *_whole_process(ROOT, ["compile"], ALP_CACHE=cache)))
-
-    header("`alp solve` on 40 flights", "Code", "Median s", "CPU s", "Against the release")
     with checked_out(_RELEASE) as release, tempfile.TemporaryDirectory() as bytecode:
         trees = {"The release": release, "This tree": ROOT}
+        header("`alp compile`, once", "Seconds", "CPU s")
+        for name, tree in trees.items():
+            with tempfile.TemporaryDirectory() as cache:
+                row((name, *_whole_process(tree, ["compile"], ALP_CACHE=cache)))
+
+        header("`alp solve` on 40 flights", "Code", "Median s", "CPU s", "Against the release")
         # As after `pip install`, Python has compiled every module before. The first turn does that.
         installed = {"PYTHONPYCACHEPREFIX": bytecode, "PYTHONDONTWRITEBYTECODE": ""}
         for output, flags in (("A summary", []), ("`--json`", ["--json"])):
