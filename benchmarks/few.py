@@ -17,7 +17,7 @@ _SECONDS = 2.0
 _SPREADS = {"A busy spell": (0.4, 1.5), "All at nearly one time": (0.0, 0.2)}
 
 
-def _case(seed: int, spread: tuple[float, float]) -> tuple[Instance, Rules]:
+def ten_flights(seed: int, spread: tuple[float, float]) -> tuple[Instance, Rules]:
     rng = random.Random(seed)
     runways, gap = rng.choice([1, 2, 2, 3, 3, 4, 6]), rng.choice([6, 90, 90_000])
     classes = [str(number) for number in range(rng.choice([1, 3, 3, _FLIGHTS]))]
@@ -43,7 +43,7 @@ def _case(seed: int, spread: tuple[float, float]) -> tuple[Instance, Rules]:
 
 
 def few_flights() -> None:
-    solve_with(*_case(0, (0.0, 0.0)), Settings())  # loads the kernels
+    solve_with(*ten_flights(0, (0.0, 0.0)), Settings())  # loads the kernels
     header("Ten flights", "Method", "Cases", "Proven in 2 s", "Median s", "Slowest s")
     met = []
     for name, spread in _SPREADS.items():
@@ -51,7 +51,7 @@ def few_flights() -> None:
             ("Auto", Settings(), _CASES),
             ("F5 as published", Settings("f5", None, _SECONDS, strengthen=False), _BASELINE_CASES),
         ):
-            results = [solve_with(*_case(seed, spread), settings) for seed in range(count)]
+            results = [solve_with(*ten_flights(seed, spread), settings) for seed in range(count)]
             seconds = [result.seconds for result in results]
             proven = [
                 result.status in ("optimal", "infeasible") and result.seconds <= _SECONDS

@@ -109,21 +109,30 @@ def load_kernels(run: Run, kernels: Sequence[str] = ("bound", "search")) -> None
 
 
 def _few_flights(run: Run, seed: int, threads: int) -> None:
-    """Where the branch and bound is slow, the label search is often quick, or has a better plan."""
+    """Where the branch and bound is slow the label search is often quick, so they take turns."""
     tree = _branch_and_bound(run)
-    tree.search(threads, run.should_stop, tuning.NODES_BEFORE_LABELS)
-    if run.finished or run.should_stop():
-        return
-    task = run.task.narrowed(run.ceiling)
-    if coarseness(task) == 1 and not _ties_defy_order(task):
-        labels = run.child(run.task)
-        labels.adopt(run)
-        _in_blocks(labels, seed, threads, tuning.FEW_LAST_LEVEL)
-        # Not `adopt`: where rounding has ended that search, the tree may still find a proof.
-        if labels.plan is not None:
-            run.offer(labels.plan)
-        run.raise_bound(labels.bound or 0.0)
+    # Chains on three or more runways that hold each other up make each label many times dearer.
+    labels_are_slow = run.task.gaps.dependent and run.task.runways > 2
+    nodes = tuning.NODES_BEFORE_SLOW_LABELS if labels_are_slow else tuning.NODES_BEFORE_LABELS
+    for level in tuning.FEW_LAST_LEVELS:
+        tree.search(threads, run.should_stop, nodes)
+        if run.finished or run.should_stop():
+            return
+        _try_labels(run, seed, threads, level)
     tree.search(threads, run.should_stop)
+
+
+def _try_labels(run: Run, seed: int, threads: int, last_level: int) -> None:
+    task = run.task.narrowed(run.ceiling)
+    if coarseness(task) > 1 or _ties_defy_order(task):
+        return
+    labels = run.child(run.task)
+    labels.adopt(run)
+    _in_blocks(labels, seed, threads, last_level)
+    # Not `adopt`: where rounding has ended that search, the tree may still find a proof.
+    if labels.plan is not None:
+        run.offer(labels.plan)
+    run.raise_bound(labels.bound or 0.0)
 
 
 def _branch_and_bound(run: Run) -> "BranchAndBound":

@@ -105,8 +105,9 @@ WINDOW_LEVELS_BEHIND = 2  # a window's search is this many levels below its bloc
 # Branch and bound
 FEW_FLIGHTS = 10  # up to this many go to it first
 MOST_BRANCHED_FLIGHTS = 15  # up to this many, it helps where the label search stalls
-NODES_BEFORE_LABELS = 200_000  # then the label search gets a try,
-FEW_LAST_LEVEL = 4  # up to this level
+NODES_BEFORE_LABELS = 200_000  # before each try of the label search
+NODES_BEFORE_SLOW_LABELS = 4_000_000
+FEW_LAST_LEVELS = (1, 2, 3, 4)  # how far those tries go
 NODES = ByLevel(10_000, 4)
 NODES_A_TURN = 20_000  # about 20 ms
 SECOND_STRATEGY_NODES = 5_000

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 from alp_core import Closure, Flight, Instance, SeparationTable, read, solve
-from alp_core.engine import tuning
+from alp_core.engine import api, tuning
 from alp_core.engine.kernels.ascent import Ascent
 from alp_core.engine.view import View
 from alp_core.problem.settings import Settings
 from alp_core.solve import solve_with
 from alp_core.solver_model.grid import make_task
+from benchmarks.few import ten_flights
 from tests.cases import reference, ten_apart
 from tests.families import FAMILIES, reversed_in_time
 from tests.oracle import (
@@ -56,9 +57,18 @@ def test_the_known_orders_leave_a_best_plan_to_find(family, seed):
 
 @pytest.mark.parametrize("seed", seeds(20))
 def test_a_tree_that_is_resumed_after_the_label_search_loses_nothing(seed, monkeypatch):
-    for name, value in (("NODES_A_TURN", 3), ("NODES_BEFORE_LABELS", 9), ("FEW_LAST_LEVEL", 0)):
+    turns = {"NODES_A_TURN": 3, "NODES_BEFORE_LABELS": 9, "NODES_BEFORE_SLOW_LABELS": 9}
+    for name, value in (turns | {"FEW_LAST_LEVELS": (0, 0)}).items():
         monkeypatch.setattr(tuning, name, value)
     assert_exact_both_ways(*random_case(seed, (5, 7)))
+
+
+def test_ten_flights_on_six_dependent_runways_are_left_to_the_tree(monkeypatch):
+    """It proves them after more than its usual first turn. The label search is far slower."""
+    monkeypatch.setattr(api, "_try_labels", lambda *_: pytest.fail("The label search was tried."))
+    instance, rules = ten_flights(185, spread=(0.0, 0.2))
+    assert (rules.runways, rules.cross_separation) == (6, 1)
+    assert solve_with(instance, rules, Settings(time_limit=600)).status == "optimal"
 
 
 def test_three_landings_at_the_instant_of_a_reopening(either_search):
