@@ -14,7 +14,7 @@ from alp_core.engine.cache import kernel_folder
 from alp_core.engine.loading import load
 from alp_core.system.workers import start_python, take_stdin
 
-_PARTS = {"search": ("search", "annealing"), "others": ("bound", "branching")}  # half each
+_PARTS = {"search": ("search",), "others": ("bound", "branching", "annealing")}  # half each
 _MOST_FAILURES = 3  # in a row: a compiler also fails when it is killed, or its cache is cleared
 _children: dict[str, subprocess.Popen[bytes]] = {}
 _failures: Counter[str] = Counter()
