@@ -54,10 +54,11 @@ def limits_and_stop() -> None:
 def first_start() -> None:
     with checked_out(_RELEASE) as release, tempfile.TemporaryDirectory() as bytecode:
         trees = {"The release": release, "This tree": ROOT}
-        header("`alp compile`, once", "Seconds", "CPU s")
+        header("`alp compile`, once", "Seconds")
         for name, tree in trees.items():
             with tempfile.TemporaryDirectory() as cache:
-                row((name, *_whole_process(tree, ["compile"], ALP_CACHE=cache)))
+                seconds, _ = _whole_process(tree, ["compile"], ALP_CACHE=cache)
+            row((name, seconds))
 
         header("`alp solve` on 40 flights", "Code", "Median s", "CPU s", "Against the release")
         # As after `pip install`, Python has compiled every module before. The first turn does that.
