@@ -1,7 +1,7 @@
 """Run a compiled kernel without numba, whose import and set-up take longer than most solves.
 
 numba's cache holds a kernel as an object file with a Python entry point. That file is kept again
-in a form that needs only LLVM and three of numba's C modules to link. Wherever this cannot be
+in a form that needs only LLVM and two of numba's C modules to link. Wherever this cannot be
 done, nothing is stored or loaded here, and numba loads the kernel from its own cache.
 """
 
@@ -92,15 +92,11 @@ def _link(stored: _Stored) -> Callable[..., Any]:
 
 @cache
 def _offer_runtime() -> None:
-    """Name the C functions that kernels call, to allocate and to raise, as numba names them."""
+    """Name the C functions that kernels call, to read arrays and to raise, as numba names them."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     for name, address in _c_module("_helperlib").c_helpers.items():
         llvm.add_symbol(f"numba_{name}", address)
-    memory = _c_module("core.runtime._nrt_python")
-    for name, address in memory.c_helpers.items():
-        llvm.add_symbol(name if name.startswith("_") else f"NRT_{name}", address)
-    memory.memsys_use_cpython_allocator()
 
 
 @cache
@@ -109,8 +105,7 @@ def _c_module(name: str) -> ModuleType:
     whole_name = f"numba.{name}"
     if whole_name in sys.modules:
         return sys.modules[whole_name]
-    folder = numba_folder().joinpath(*name.split(".")[:-1])
-    spec = PathFinder.find_spec(whole_name, [str(folder)])
+    spec = PathFinder.find_spec(whole_name, [str(numba_folder())])
     if spec is None or spec.loader is None:
         raise ModuleNotFoundError(whole_name)
     module = importlib.util.module_from_spec(spec)

@@ -146,7 +146,8 @@ class View:
     def anneal(self, plan: Plan, cooling: anneal.Cooling) -> Plan:
         """The best plan met in random changes to `plan`. It may overrun."""
         sequence, plan = np.argsort(self.order)[self._task.sequence(plan)], plan.subset(self.order)
-        anneal.anneal(self.flights, sequence, plan, cooling, self.stop)
+        scratch = anneal.empty_scratch(len(sequence))
+        anneal.anneal(self.flights, sequence, plan, cooling, scratch, self.stop)
         return Plan(*map(self._unsorted, plan))
 
     def no_reduced_costs(self) -> reduced_cost.ReducedCosts:

@@ -1,5 +1,6 @@
 """Compile the kernels once, in child processes, so that no solve has to wait for it."""
 
+import gc
 import os
 import signal
 import subprocess
@@ -103,6 +104,7 @@ def _end_part(part: str) -> None:
 def main() -> None:
     """The child's side: call one part's kernels on a tiny task."""
     part = _begin_part()
+    gc.disable()  # numba keeps nearly all that it makes
     for kernel in _PARTS[part]:
         load(kernel)
     _end_part(part)

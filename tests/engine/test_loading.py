@@ -35,7 +35,7 @@ def _behind(queue, place):
 def next_free(queue, place):
     if place < 0:
         raise IndexError("before the first")
-    return _behind(queue, place), len(np.empty(place))
+    return _behind(queue, place), len(queue.times[:place])
 """
 CALL = """
 import sys

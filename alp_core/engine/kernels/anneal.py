@@ -37,16 +37,27 @@ class _State(NamedTuple):
     fault: Ints  # ticks of overrun, and places beyond the shift limit counted as a gap each
 
 
+class Scratch(NamedTuple):
+    held: _State
+    trial: _State
+    random: Ints  # just one number
+
+
+def empty_scratch(count: int) -> Scratch:
+    def state() -> _State:
+        flight, runway, wish, time, fault = np.zeros((5, count), dtype=np.int64)
+        return _State(flight, runway, wish, time, np.zeros(count), fault)
+
+    return Scratch(state(), state(), np.zeros(1, dtype=np.int64))
+
+
 @kernel
-def anneal(flights: Flights, order: Ints, plan: Plan, cooling: Cooling, stop: Flag) -> None:
+def anneal(
+    flights: Flights, order: Ints, plan: Plan, cooling: Cooling, scratch: Scratch, stop: Flag
+) -> None:
     """Start from `plan`, whose landing order is `order`, and leave the best one there."""
-    runway, time = plan
+    (runway, time), (held, trial, random), count = plan, scratch, len(order)
     moves, first_heat, last_heat, seed = cooling
-    count = len(order)
-    whole, costs = np.zeros((10, count), dtype=np.int64), np.zeros((2, count))
-    held = _State(whole[0], whole[1], whole[2], whole[3], costs[0], whole[4])
-    trial = _State(whole[5], whole[6], whole[7], whole[8], costs[1], whole[9])
-    random = np.zeros(1, dtype=np.int64)
     random[0], penalty = seed, 0.0
     for place in range(count):
         flight = trial.flight[place] = order[place]

@@ -10,7 +10,7 @@ from alp_core.engine.kernels.flights import NOBODY, Flag, Flights
 from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.engine.kernels.paths import Paths
 from alp_core.engine.kernels.sweep import evaluate
-from alp_core.engine.kernels.walks import probe
+from alp_core.engine.kernels.walks import count_surplus
 from alp_core.problem.arrays import Floats, Ints
 
 # A stride has three parts: what a flight and its neighbours lack, its queue, and its class's queue.
@@ -62,7 +62,7 @@ def ascend(flights: Flights, paths: Paths, ascent: Ascent, climb: Climb, stop: F
     for turn in range(len(steps) + 1):
         # The steps zigzag round the top, so the mean of the last ones is often higher than any.
         tried, step = (climb.trial, steps[turn]) if turn < len(steps) else (climb.mean, 0.0)
-        bound = probe(flights, paths, tried, tuning.JITTER * step * scale, climb.surplus)
+        bound = evaluate(flights, paths, tried)
         if bound > best:
             best = bound
             for flight in range(len(multipliers)):
@@ -71,6 +71,7 @@ def ascend(flights: Flights, paths: Paths, ascent: Ascent, climb: Climb, stop: F
                 return best
         if stop[0] or bound == -np.inf or turn == len(steps):
             break
+        count_surplus(flights, paths, tuning.JITTER * step * scale, climb.surplus)
         _find_strides(flights, climb, scale)
         for flight in range(len(multipliers)):
             if flights.priced[flight]:

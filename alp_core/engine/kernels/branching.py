@@ -73,11 +73,6 @@ def new_tree(flights: Flights, order_first: bool) -> Tree:
 @kernel
 def explore(flights: Flights, tree: Tree, turn: Turn, plan: Plan) -> bool:
     """Go on until the tree is DONE or the turn's nodes are used. Say whether `plan` is new."""
-    return _explore(flights, tree, turn, plan)  # a helper counts no references to its arrays
-
-
-@helper
-def _explore(flights: Flights, tree: Tree, turn: Turn, plan: Plan) -> bool:
     depth, ceiling, found, nodes = tree.depth[0], turn.ceiling, False, 0
     fresh = depth == _NOT_BEGUN
     if fresh:

@@ -1,9 +1,12 @@
-"""The two ways in which functions here are compiled. numba is imported only to compile."""
+"""The two ways in which functions here are compiled. numba is imported only to compile.
+
+Neither may allocate, so arrays need no reference counts. Scratch space comes from the caller.
+"""
 
 import hashlib
 import threading
 from collections.abc import Callable, Hashable, Iterator
-from functools import update_wrapper
+from functools import cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -15,6 +18,13 @@ from alp_core.engine.cache import kernel_folder
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _NUMBERS = {int: np.int64, float: np.float64, bool: np.bool_}
+_OPTIONS = {
+    "error_model": "numpy",
+    "nogil": True,
+    "cache": True,
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
 _kernels: list["_Kernel"] = []
 _preparing = threading.RLock()
 _wrapping = threading.Lock()  # numba takes this one while it holds its own, so nothing waits in it
@@ -22,14 +32,13 @@ _wrapping = threading.Lock()  # numba takes this one while it holds its own, so 
 
 def kernel(function: Function) -> Function:
     """An entry point: cached on disk, and run without the GIL. Give it every argument, in order."""
-    _kernels.append(_Kernel(function, nogil=True, cache=True))
+    _kernels.append(_Kernel(function))
     return cast(Function, _kernels[-1])
 
 
 def helper(function: Function) -> Function:
-    """Inlined into kernels. It may not allocate, so its arrays need no reference counts."""
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, _Deferred(function, forceinline=True, **options))
+    """Inlined into kernels. Give it every argument, in order."""
+    return cast(Function, _Helper(function))
 
 
 def cached_files() -> Iterator[Path]:
@@ -38,20 +47,37 @@ def cached_files() -> Iterator[Path]:
         yield from called.files()
 
 
-class _Deferred:
-    """Stands for `numba.njit(function)`, which is made when something is asked of it."""
+class _Helper:
+    """Plain Python, until a kernel that calls it is compiled."""
 
-    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
-        self._function, self._options = function, options
-        self._dispatcher: Any = None
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
         update_wrapper(self, function)
 
-    def __call__(self, *arguments: Any, **named: Any) -> Any:
-        return self.dispatcher(*arguments, **named)
+    def __call__(self, *arguments: Any) -> Any:
+        return self._function(*arguments)
 
-    def __getattr__(self, name: str) -> Any:
-        """Through `_numba_type_`, a kernel that calls this one is compiled with the real thing."""
-        return getattr(self.dispatcher, name)
+    @cached_property
+    def _numba_type_(self) -> Any:
+        from alp_core.engine.kernels.inlining import inlined
+
+        return inlined(self._function)
+
+
+class _Kernel:
+    """Picks the machine code for its arguments' types, as numba's dispatcher would."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        self._name = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}"
+        self._dispatcher: Any = None
+        self._ready: dict[Hashable, Callable[..., Any]] = {}
+        update_wrapper(self, function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Through this, a kernel that calls this one is compiled with the real thing."""
+        return self.dispatcher._numba_type_
 
     @property
     def dispatcher(self) -> Any:
@@ -64,19 +90,10 @@ class _Deferred:
                 config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(kernel_folder()), ""
                 try:
                     jit: Any = numba.njit
-                    self._dispatcher = jit(error_model="numpy", **self._options)(self._function)
+                    self._dispatcher = jit(**_OPTIONS)(self._function)
                 finally:
                     config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
         return self._dispatcher
-
-
-class _Kernel(_Deferred):
-    """Picks the machine code for its arguments' types, as numba's dispatcher would."""
-
-    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
-        super().__init__(function, **options)
-        self._name = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}"
-        self._ready: dict[Hashable, Callable[..., Any]] = {}
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         if named or len(arguments) != self._function.__code__.co_argcount:

@@ -34,6 +34,8 @@ class ReducedCosts(NamedTuple):
     by_tick: Floats  # how much more it must expect to pay if it cannot land before this tick
     soonest: Ints  # the window within which a plan can stay under the ceiling
     due: Ints
+    nobody: Ints  # an empty set of flights
+    scratch: Floats  # two of the longest row
 
 
 def empty_reduced_costs(flights: Flights, most_cells: int) -> ReducedCosts:
@@ -41,7 +43,13 @@ def empty_reduced_costs(flights: Flights, most_cells: int) -> ReducedCosts:
     first = np.maximum(flights.earliest, flights.target - reach)
     begin = np.append(0, (np.minimum(flights.latest, flights.target + reach) - first + 1).cumsum())
     return ReducedCosts(
-        first, begin, np.empty(begin[-1]), *np.empty((2, len(first)), dtype=np.int64)
+        first,
+        begin,
+        by_tick=np.empty(begin[-1]),
+        soonest=np.empty_like(first),
+        due=np.empty_like(first),
+        nobody=np.zeros_like(flights.predecessors[0]),
+        scratch=np.empty((2, np.diff(begin).max())),
     )
 
 
@@ -55,10 +63,7 @@ def find_reduced_costs(
 ) -> None:
     """`backwards` is the same task with time reversed, and its paths."""
     (mirror, behind), multipliers = backwards, ahead.multipliers
-    nobody, longest = np.zeros(flights.predecessors.shape[1], dtype=np.int64), 0
-    for flight in range(len(multipliers)):
-        longest = max(longest, reduced_costs.begin[flight + 1] - reduced_costs.begin[flight])
-    scratch = np.zeros((2, longest))
+    nobody, scratch = reduced_costs.nobody, reduced_costs.scratch
     for flight in range(len(multipliers)):
         row = reduced_costs.by_tick[reduced_costs.begin[flight] : reduced_costs.begin[flight + 1]]
         money = multipliers[flight] + max(gap, 0.0)

@@ -14,7 +14,7 @@ from alp_core.engine.kernels.jit import helper, kernel
 from alp_core.engine.kernels.labels import LABELS, SETS, STAIRS, Layer, Move
 from alp_core.engine.kernels.moves import extend_set
 from alp_core.engine.kernels.outlook import Outlook, Relaxation
-from alp_core.engine.kernels.shortlist import CEILING, CUTOFF, DROPPED, Moves, move_in, ranking
+from alp_core.engine.kernels.shortlist import CEILING, CUTOFF, DROPPED, Moves, move_in, rank
 from alp_core.problem.arrays import Ints
 
 # A history row: the row before it, and then its move from `slot` on, in which these are the
@@ -56,7 +56,8 @@ def search(relaxation: Relaxation, work: Workspace, ceiling: float) -> tuple[int
             extend_set(relaxation, old, group, place, work.outlook, moves)
             if moves.stop[0]:
                 return NOBODY, -np.inf, new_row
-        ranked = ranking(moves.estimate[: moves.used[0]], moves.detail)
+        rank(moves)
+        ranked = moves.ranked[: moves.used[0]]
         # Early layers may use more than their share of the history, since most need far less.
         spare = len(work.history) - new_row
         width = min(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alp_core.engine.kernels.flights import Flag
-from alp_core.engine.kernels.jit import helper, kernel
+from alp_core.engine.kernels.jit import helper
 from alp_core.engine.kernels.labels import Move
 from alp_core.problem.arrays import Floats, Ints
 
@@ -24,6 +24,8 @@ class Moves(NamedTuple):
     estimate: Floats
     bound: Floats
     detail: Ints  # a Move in each row
+    ranked: Ints  # the rows, best first, once `rank` has run
+    merging: Ints  # scratch, like the next
     scratch: Floats
 
 
@@ -35,6 +37,8 @@ def empty_moves(room: int, stop: Flag) -> Moves:
         estimate=np.empty(room),
         bound=np.empty(room),
         detail=np.empty((room, len(Move._fields)), dtype=np.int64),
+        ranked=np.empty(room, dtype=np.int64),
+        merging=np.empty(room, dtype=np.int64),
         scratch=np.empty(room),
     )
 
@@ -95,11 +99,13 @@ def _drop_worse_half(moves: Moves) -> None:
         moves.limits[DROPPED] = min(moves.limits[DROPPED], median)
 
 
-@kernel
-def ranking(values: Floats, detail: Ints) -> Ints:
+@helper
+def rank(moves: Moves) -> None:
     """Moves by estimate, then by time, so that those that dominate come first. A merge sort."""
-    order, spare = np.arange(len(values)), np.arange(len(values))
-    run = 1
+    values, detail = moves.estimate[: moves.used[0]], moves.detail
+    order, spare, run = moves.ranked, moves.merging, 1
+    for row in range(len(values)):
+        order[row] = row
     while run < len(values):
         for begin in range(0, len(values), 2 * run):
             middle, end = min(begin + run, len(values)), min(begin + 2 * run, len(values))
@@ -115,4 +121,5 @@ def ranking(values: Floats, detail: Ints) -> Ints:
                 else:
                     spare[place], right = order[right], right + 1
         order, spare, run = spare, order, 2 * run
-    return order
+    for place in range(len(values)):
+        moves.ranked[place] = order[place]

@@ -2,13 +2,10 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from alp_core.engine import tuning
 from alp_core.engine.kernels.flights import NEVER, NOBODY, Flights, claimed_from, has_bit, hashed
 from alp_core.engine.kernels.jit import helper
 from alp_core.engine.kernels.paths import FADES_AFTER, FADES_INTO, Paths, path_value
-from alp_core.engine.kernels.sweep import evaluate
 from alp_core.problem.arrays import Floats
 
 
@@ -24,19 +21,17 @@ class _Jitter(NamedTuple):
 
 
 @helper
-def probe(
-    flights: Flights, paths: Paths, multipliers: Floats, jitter: float, surplus: Floats
-) -> float:
-    """The bound. `surplus` gets each flight's landings on the best paths, less one.
+def count_surplus(flights: Flights, paths: Paths, jitter: float, surplus: Floats) -> None:
+    """`surplus` gets each flight's landings on the best paths, less one.
 
     Like runways have one best path, which lands a flight on all of them or on none. The mean of
     several that are within `jitter` of the best at each step shows far better what is lacking.
     """
-    bound, count = evaluate(flights, paths, multipliers), 0
+    count = 0
     for flight in range(len(surplus)):
         surplus[flight] = -1.0
         count += paths.first[flight] != NEVER
-    for kind in range(len(paths.lanes.example) if bound > -np.inf else 0):
+    for kind in range(len(paths.lanes.example)):
         lanes = 0
         for other in paths.lanes.kind:
             lanes += other == kind
@@ -53,7 +48,6 @@ def probe(
                 surplus[follower.flight] += lanes / walks
                 previous = landing.flight
                 landing = _after_waiting(flights, paths, kind, follower, previous)
-    return bound
 
 
 @helper
