@@ -18,6 +18,11 @@ _READ = """(timeline, upright) => {
         ]),
     }
 }"""
+_MIDDLE = """part => {
+    const box = part.getBoundingClientRect()
+    return part.isConnected ? [box.x + box.width / 2, box.y + box.height / 2] : null
+}"""
+_MOST_REDRAWS = 50
 
 
 def _time_of(words: str) -> float:
@@ -59,12 +64,12 @@ class Gantt:
         return origin, per_pixel, landings
 
     def middle(self, part: Locator) -> tuple[float, float]:
-        self.await_frame()
-        x, y = part.evaluate(
-            "part => { const box = part.getBoundingClientRect();"
-            "return [box.x + box.width / 2, box.y + box.height / 2] }"
-        )
-        return x, y
+        """A redraw may replace the part between finding and measuring it; then look again."""
+        for _ in range(_MOST_REDRAWS):
+            self.await_frame()
+            if place := part.evaluate(_MIDDLE):
+                return place[0], place[1]
+        raise AssertionError(f"The timeline keeps redrawing {part}.")
 
     def centre_of(self, flight: str) -> tuple[float, float]:
         return self.middle(self.block(flight).locator(".body"))
